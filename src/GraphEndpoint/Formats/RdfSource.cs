@@ -1,0 +1,50 @@
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Formats;
+
+internal enum RdfFormat
+{
+    NTriples,
+    NQuads,
+    Turtle,
+    TriG,
+    RdfXml,
+    JsonLd,
+    N3,
+    TriX,
+}
+
+/// <summary>A document to read, possibly compressed.</summary>
+/// <param name="Name">What messages call it. Its extension suggests the format.</param>
+/// <param name="Open">Opens the bytes, once. The reader disposes the stream.</param>
+internal sealed record RdfSource(string Name, Func<Stream> Open)
+{
+    /// <summary>The syntax, if it should not be taken from the name or the content.</summary>
+    public RdfFormat? Format { get; init; }
+
+    public string? BaseIri { get; init; }
+
+    /// <summary>The graph that receives the document's default graph.</summary>
+    public Iri? Graph { get; init; }
+
+    /// <summary>The size before decompression, if known, for showing progress.</summary>
+    public long? Length { get; init; }
+
+    public static RdfSource FromFile(string path)
+    {
+        var file = new FileInfo(path);
+        if (!file.Exists)
+        {
+            throw new GraphEndpointException(Directory.Exists(path) ? $"{path}: is a folder, not a file" : $"{path}: no such file");
+        }
+
+        return new(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0))
+        {
+            BaseIri = IriReference.OfFile(path),
+            Length = file.Length,
+        };
+    }
+
+    public static RdfSource FromText(string text, RdfFormat format, string name = "data") =>
+        new(name, () => new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text))) { Format = format };
+}

@@ -1,0 +1,51 @@
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.QueryGraph;
+
+/// <summary>A whole query graph: what both languages lower to, and what rules rewrite.</summary>
+/// <param name="Result">The result operator, which alone has no consumer.</param>
+/// <param name="Body">The producer of the result operator's input.</param>
+/// <param name="VariableCount">Every variable's index is below this.</param>
+internal sealed record QueryModel(ResultOperator Result, Operator Body, int VariableCount)
+{
+    /// <summary>FROM and FROM NAMED, or null for the database's own dataset.</summary>
+    public Dataset? Dataset { get; init; }
+
+    /// <summary>What the function IRI resolves against.</summary>
+    public string? BaseIri { get; init; }
+
+    /// <summary>Namespaces by prefix as declared, only for printing.</summary>
+    public IReadOnlyDictionary<string, string> Prefixes { get; init; } = new Dictionary<string, string>();
+}
+
+/// <summary>The graphs merged into the default graph, and the graphs that GRAPH can select.</summary>
+internal sealed record Dataset(Seq<Iri> DefaultGraphs, Seq<Iri> NamedGraphs);
+
+internal abstract record ResultOperator
+{
+    /// <summary>The variables that the result reads from its input.</summary>
+    public abstract VariableSet Reads { get; }
+}
+
+/// <summary>The header is fixed when lowering, so that no rule changes what <c>SELECT *</c> shows.</summary>
+internal sealed record SelectResult(Seq<Variable> Header) : ResultOperator
+{
+    public override VariableSet Reads => VariableSet.Of(Header);
+}
+
+internal sealed record AskResult : ResultOperator
+{
+    public override VariableSet Reads => [];
+}
+
+/// <summary>A constant blank node in the template stands for a fresh one for each solution.</summary>
+internal sealed record ConstructResult(Seq<TriplePattern> Template) : ResultOperator
+{
+    public override VariableSet Reads => VariableSet.UnionOf(Template, triple => triple.Variables);
+}
+
+/// <summary>Constants are described even if the input has no solution.</summary>
+internal sealed record DescribeResult(Seq<Atom> Resources) : ResultOperator
+{
+    public override VariableSet Reads => VariableSet.UnionOf(Resources, resource => resource.Variables);
+}

@@ -1,0 +1,25 @@
+namespace GraphEndpoint.Terms;
+
+internal static class Rdf
+{
+    public const string Namespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+    public const string Type = Namespace + "type";
+    public const string First = Namespace + "first";
+    public const string Rest = Namespace + "rest";
+    public const string Nil = Namespace + "nil";
+    public const string LangString = Namespace + "langString";
+}
+
+internal static class Xsd
+{
+    public const string Namespace = "http://www.w3.org/2001/XMLSchema#";
+    public const string String = Namespace + "string";
+    public const string Boolean = Namespace + "boolean";
+    public const string Integer = Namespace + "integer";
+    public const string Decimal = Namespace + "decimal";
+    public const string Float = Namespace + "float";
+    public const string Double = Namespace + "double";
+    public const string Date = Namespace + "date";
+    public const string DateTime = Namespace + "dateTime";
+    public const string DayTimeDuration = Namespace + "dayTimeDuration";
+}

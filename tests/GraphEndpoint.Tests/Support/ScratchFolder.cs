@@ -1,0 +1,17 @@
+namespace GraphEndpoint.Tests.Support;
+
+/// <summary>A temporary folder that goes away with the test.</summary>
+internal sealed class ScratchFolder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("graph-endpoint-test-").FullName;
+
+    public string PathOf(string name) => Path.Combine(Root, name);
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
