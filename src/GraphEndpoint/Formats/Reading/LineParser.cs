@@ -1,0 +1,141 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Formats.Reading;
+
+/// <summary>Parses whole lines of N-Triples or N-Quads.</summary>
+/// <remarks>
+/// An IRI or string without escapes becomes a key where it stands: its tag replaces the opening bracket or quotation mark.
+/// That changes no line or column, but needs a cursor whose text never moves.
+/// </remarks>
+internal sealed class LineParser
+{
+    private readonly TextCursor cursor;
+    private readonly DocumentScope scope;
+    private readonly bool allowsGraphs;
+    private readonly KeyBuffer keys = new();
+    private readonly TermScanner scanner;
+
+    public LineParser(TextCursor cursor, DocumentScope scope, RdfFormat format)
+    {
+        this.cursor = cursor;
+        this.scope = scope;
+        allowsGraphs = format == RdfFormat.NQuads;
+        scanner = new(cursor, keys);
+    }
+
+    public void Parse(IQuadSink sink)
+    {
+        for (var next = NextToken(); next != TextCursor.End; next = NextToken())
+        {
+            if (next is '\n' or '\r')
+            {
+                cursor.Advance(1);
+            }
+            else if (next == '#')
+            {
+                scanner.SkipComment();
+            }
+            else
+            {
+                ParseStatement(sink);
+            }
+        }
+    }
+
+    private void ParseStatement(IQuadSink sink)
+    {
+        keys.CutTo(0);
+        var subject = ReadNode("an IRI or blank node as the subject");
+        var predicate = NextToken() == '<' ? ReadIri() : throw cursor.Expected("an IRI as the predicate");
+        var @object = NextToken() == '"' ? ReadLiteral() : ReadNode("an IRI, blank node or literal as the object");
+        var graph = NextToken() != '.' && allowsGraphs ? ReadNode("a graph name or '.'") : scope.DefaultGraph;
+        if (NextToken() != '.')
+        {
+            throw cursor.Expected("'.'");
+        }
+
+        cursor.Advance(1);
+        if (NextToken() is not ('\n' or '\r' or '#' or TextCursor.End))
+        {
+            throw cursor.Expected("the end of the line");
+        }
+
+        sink.Add(subject, predicate, @object, graph);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextToken()
+    {
+        int next;
+        while ((next = cursor.Peek()) is ' ' or '\t')
+        {
+            cursor.Advance(1);
+        }
+
+        cursor.StartToken();
+        return next;
+    }
+
+    private ReadOnlySpan<byte> ReadNode(string expected) => cursor.Peek() switch
+    {
+        '<' => ReadIri(),
+        '_' => scope.LabelledNode(keys, scanner.ReadBlankNodeLabel()),
+        _ => throw cursor.Expected(expected),
+    };
+
+    private ReadOnlySpan<byte> ReadIri()
+    {
+        var key = TakeInPlace(TermTag.Iri, TermScanner.IriStops, '>');
+        if (key.IsEmpty)
+        {
+            var start = keys.Begin(TermTag.Iri);
+            scanner.AppendIri();
+            key = keys.From(start);
+        }
+
+        return BaseIri.IsAbsolute(key[1..])
+            ? key
+            : throw cursor.ErrorInToken("this IRI is relative, which N-Triples and N-Quads do not allow");
+    }
+
+    private ReadOnlySpan<byte> ReadLiteral()
+    {
+        var key = TakeInPlace(TermTag.String, TermScanner.StringStops, '"');
+        if (key.IsEmpty)
+        {
+            var start = keys.Begin(TermTag.String);
+            scanner.AppendString(quotes: 1);
+            key = keys.From(start);
+        }
+
+        switch (NextToken())
+        {
+            case '@':
+                return keys.LanguageString(key[1..], scanner.ReadLanguage());
+            case '^':
+                scanner.SkipDatatypeMark();
+                var datatype = NextToken() == '<' ? ReadIri() : throw cursor.Expected("an IRI as the datatype");
+                return keys.TypedLiteral(key[1..], datatype[1..]);
+            default:
+                return key;
+        }
+    }
+
+    /// <summary>The key of the token at the cursor, or nothing if it holds an escape or a mistake.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> TakeInPlace(TermTag tag, SearchValues<byte> stops, char closing)
+    {
+        var text = cursor.Ahead;
+        var length = text[1..].IndexOfAny(stops) + 1;
+        if (length == 0 || text[length] != closing)
+        {
+            return default;
+        }
+
+        text[0] = (byte)tag;
+        cursor.Advance(length + 1);
+        return text[..length];
+    }
+}

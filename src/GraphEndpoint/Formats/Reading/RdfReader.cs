@@ -1,0 +1,59 @@
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Formats.Reading;
+
+/// <summary>Reads RDF documents in any of the <see cref="RdfFormat"/>s.</summary>
+internal static class RdfReader
+{
+    /// <summary>Hands every statement of the sources to one of the sinks.</summary>
+    /// <param name="sources">The documents.</param>
+    /// <param name="sinks">Each gets a thread. A single sink gets the statements in document order, on the calling thread.</param>
+    /// <param name="firstScope">The labels of the blank nodes of source i are made unique with this number plus i.</param>
+    /// <param name="bytesRead">Gets increments of the bytes read, before decompression, from any thread.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="SyntaxException">The first mistake in the first source that has one.</exception>
+    public static void Read(
+        IReadOnlyList<RdfSource> sources,
+        IReadOnlyList<IQuadSink> sinks,
+        long firstScope,
+        Action<long>? bytesRead = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfZero(sinks.Count);
+        new ReadingTeam(sources.Count, ReadSource, cancellation).Run(sinks);
+
+        void ReadSource(int index, Action<IBatch> publish)
+        {
+            using var input = DocumentInput.Open(sources[index], bytesRead, cancellation);
+            ReadDocument(input, new(sources[index], firstScope + index), publish);
+        }
+    }
+
+    /// <summary>The statements of a small document, in order.</summary>
+    public static List<Quad> ReadAll(RdfSource source)
+    {
+        var list = new QuadList();
+        Read([source], [list], firstScope: 0);
+        return list.Quads;
+    }
+
+    private static void ReadDocument(DocumentInput input, DocumentScope scope, Action<IBatch> publish)
+    {
+        var source = scope.Source;
+        if (source.BaseIri is { } baseIri && !IriReference.IsAbsolute(baseIri))
+        {
+            throw new GraphEndpointException($"{source.Name}: the base IRI <{baseIri}> is not absolute");
+        }
+
+        var format = FormatDetector.Detect(source, input.Text);
+        if (format is RdfFormat.NTriples or RdfFormat.NQuads)
+        {
+            LineChunk.Split(input.Text, scope, format, publish);
+            return;
+        }
+
+        var packer = new QuadPacker(publish);
+        new TurtleParser(new(source.Name, input.Text), scope, format, packer).Parse();
+        packer.Flush();
+    }
+}

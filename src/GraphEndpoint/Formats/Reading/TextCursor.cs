@@ -1,0 +1,173 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Unicode;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Formats.Reading;
+
+/// <summary>A window on a document that shows only whole, valid UTF-8 characters, and knows where it is.</summary>
+/// <remarks>Lines and columns are counted when text leaves the window or an error is raised, never token by token.</remarks>
+internal sealed class TextCursor
+{
+    public const int End = -1;
+    public const int LongestToken = 1 << 29;
+
+    private readonly string sourceName;
+    private Stream? stream;
+    private byte[] buffer;
+    private TextPosition bufferStart;
+
+    // tokenStart <= position <= validEnd <= filled
+    private int tokenStart;
+    private int position;
+    private int validEnd;
+    private int filled;
+
+    /// <summary>A cursor that slides over a stream.</summary>
+    public TextCursor(string sourceName, Stream stream, int bufferSize = 1 << 16)
+        : this(sourceName, new byte[bufferSize], 0, TextPosition.Start) => this.stream = stream;
+
+    /// <summary>A cursor on text that is all there, and therefore never moves in memory.</summary>
+    public TextCursor(string sourceName, byte[] text, int length, TextPosition start)
+    {
+        this.sourceName = sourceName;
+        buffer = text;
+        filled = length;
+        bufferStart = start;
+        Validate();
+    }
+
+    /// <summary>The text at hand, from the cursor on. Any call that may read more can move it.</summary>
+    public Span<byte> Ahead => buffer.AsSpan(position, validEnd - position);
+
+    /// <summary>The current token up to the cursor.</summary>
+    public ReadOnlySpan<byte> Token => buffer.AsSpan(tokenStart, position - tokenStart);
+
+    public void StartToken() => tokenStart = position;
+
+    /// <summary>Moves over bytes that have been seen, or back within the token.</summary>
+    public void Advance(int count) => position += count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Peek(int offset = 0) => position + offset < validEnd ? buffer[position + offset] : PeekBeyond(offset);
+
+    /// <summary>The code point at the cursor, or <see cref="End"/>.</summary>
+    public int PeekCharacter(out int length)
+    {
+        length = 1;
+        var first = Peek();
+        if (first < 0x80)
+        {
+            return first;
+        }
+
+        Rune.DecodeFromUtf8(Ahead, out var character, out length);
+        return character.Value;
+    }
+
+    public bool TrySkip(char expected)
+    {
+        var found = Peek() == expected;
+        position += found ? 1 : 0;
+        return found;
+    }
+
+    /// <summary>Moves over a run of the given bytes, and returns its length.</summary>
+    public int SkipWhile(SearchValues<byte> members)
+    {
+        var before = position - tokenStart;
+        int length;
+        do
+        {
+            length = Ahead.IndexOfAnyExcept(members);
+            position = length < 0 ? validEnd : position + length;
+        }
+        while (length < 0 && Peek() != End);
+        return position - tokenStart - before;
+    }
+
+    public SyntaxException ErrorInToken(string reason) => ErrorAt(tokenStart, reason);
+
+    public SyntaxException ErrorHere(string reason) => ErrorAt(position, reason);
+
+    public SyntaxException Expected(string what) => ErrorHere($"expected {what}, found {DescribeNext()}");
+
+    public string DescribeNext() => PeekCharacter(out _) switch
+    {
+        End => "the end of the input",
+        '\n' or '\r' => "the end of the line",
+        ' ' => "a space",
+        var code when Rune.IsControl(new(code)) || Rune.IsWhiteSpace(new(code)) || code == 0xFEFF => $"U+{code:X4}",
+        var code => $"'{new Rune(code)}'",
+    };
+
+    private SyntaxException ErrorAt(int offset, string reason) =>
+        bufferStart.After(buffer.AsSpan(0, offset)).Error(reason, sourceName);
+
+    private int PeekBeyond(int offset)
+    {
+        while (position + offset >= validEnd)
+        {
+            // Fewer than four bytes may be a character that the next read completes.
+            if (filled - validEnd >= (stream is null ? 1 : 4))
+            {
+                throw ErrorAt(validEnd, $"the text is not valid UTF-8 (byte 0x{buffer[validEnd]:X2})");
+            }
+
+            if (stream is null)
+            {
+                return End;
+            }
+
+            Refill(stream);
+        }
+
+        return buffer[position + offset];
+    }
+
+    private void Refill(Stream input)
+    {
+        var kept = buffer.AsSpan(tokenStart, filled - tokenStart);
+        if (kept.Length >= LongestToken)
+        {
+            throw ErrorInToken($"this term is longer than {LongestToken >> 20} MB");
+        }
+
+        bufferStart = bufferStart.After(buffer.AsSpan(0, tokenStart));
+        if (kept.Length * 2 > buffer.Length && buffer.Length < LongestToken)
+        {
+            buffer = new byte[buffer.Length * 2];
+        }
+
+        kept.CopyTo(buffer);
+        position -= tokenStart;
+        validEnd -= tokenStart;
+        tokenStart = 0;
+
+        var free = buffer.AsSpan(kept.Length);
+        filled = kept.Length + input.ReadAtLeast(free, free.Length, throwOnEndOfStream: false);
+        stream = filled < buffer.Length ? null : input;
+        Validate();
+    }
+
+    private void Validate()
+    {
+        var text = buffer.AsSpan(validEnd, filled - validEnd);
+        if (Utf8.IsValid(text))
+        {
+            validEnd = filled;
+            return;
+        }
+
+        Span<char> ignored = stackalloc char[1024];
+        OperationStatus status;
+        do
+        {
+            var rest = buffer.AsSpan(validEnd, filled - validEnd);
+            status = Utf8.ToUtf16(rest, ignored, out var length, out _, replaceInvalidSequences: false);
+            validEnd += length;
+        }
+        while (status == OperationStatus.DestinationTooSmall);
+    }
+}

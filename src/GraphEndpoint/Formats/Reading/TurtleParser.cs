@@ -1,0 +1,228 @@
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Formats.Reading;
+
+/// <summary>Parses Turtle and TriG by recursive descent, handing on each triple as soon as it is complete.</summary>
+internal sealed class TurtleParser
+{
+    /// <summary>How deep brackets and collections may nest.</summary>
+    public const int DeepestNesting = 500;
+
+    private static readonly byte[] RdfType = TermKey.Encode(new Iri(Rdf.Type));
+    private static readonly byte[] RdfFirst = TermKey.Encode(new Iri(Rdf.First));
+    private static readonly byte[] RdfRest = TermKey.Encode(new Iri(Rdf.Rest));
+    private static readonly byte[] RdfNil = TermKey.Encode(new Iri(Rdf.Nil));
+
+    private readonly TextCursor cursor;
+    private readonly DocumentScope scope;
+    private readonly IQuadSink sink;
+    private readonly bool allowsGraphs;
+    private readonly KeyBuffer keys = new();
+    private readonly KeyBuffer graph = new();
+    private readonly TurtleTerms terms;
+    private int depth;
+
+    public TurtleParser(TextCursor cursor, DocumentScope scope, RdfFormat format, IQuadSink sink)
+    {
+        this.cursor = cursor;
+        this.scope = scope;
+        this.sink = sink;
+        allowsGraphs = format == RdfFormat.TriG;
+        terms = new(cursor, keys, scope);
+        EnterGraph(scope.DefaultGraph);
+    }
+
+    public void Parse()
+    {
+        while (terms.NextToken() != TextCursor.End)
+        {
+            keys.CutTo(0);
+            if (!terms.TryReadDirective())
+            {
+                ParseBlock();
+            }
+        }
+    }
+
+    private void ParseBlock()
+    {
+        if (allowsGraphs && cursor.Peek() == '{')
+        {
+            ParseGraph(scope.DefaultGraph);
+        }
+        else if (allowsGraphs && terms.TrySkipKeyword("graph"u8, ignoreCase: true))
+        {
+            ParseGraph(ReadGraphName());
+        }
+        else
+        {
+            var isCollection = cursor.Peek() == '(';
+            var subject = ReadSubject(out var hasProperties);
+            if (allowsGraphs && !isCollection && !hasProperties && terms.NextToken() == '{')
+            {
+                ParseGraph(subject);
+                return;
+            }
+
+            ParseRestOfTriples(subject, hasProperties);
+            terms.Expect('.', "',', ';' or '.'");
+        }
+    }
+
+    private ReadOnlySpan<byte> ReadGraphName()
+    {
+        if (terms.NextToken() != '[')
+        {
+            return terms.ReadNode("a graph name");
+        }
+
+        cursor.Advance(1);
+        terms.Expect(']', "']'");
+        return scope.FreshNode(keys);
+    }
+
+    private void ParseGraph(ReadOnlySpan<byte> name)
+    {
+        terms.Expect('{', "'{'");
+        EnterGraph(name);
+        while (terms.NextToken() is not ('}' or TextCursor.End))
+        {
+            keys.CutTo(0);
+            var subject = ReadSubject(out var hasProperties);
+            ParseRestOfTriples(subject, hasProperties);
+            if (!TrySkip('.'))
+            {
+                break;
+            }
+        }
+
+        terms.Expect('}', "'.' or '}'");
+        EnterGraph(scope.DefaultGraph);
+    }
+
+    private void EnterGraph(ReadOnlySpan<byte> name)
+    {
+        graph.CutTo(0);
+        graph.Append(name);
+    }
+
+    private ReadOnlySpan<byte> ReadSubject(out bool hasProperties)
+    {
+        hasProperties = false;
+        return cursor.Peek() switch
+        {
+            '[' => ReadBrackets(out hasProperties),
+            '(' => ReadCollection(),
+            _ => terms.ReadNode("a subject"),
+        };
+    }
+
+    /// <summary>A subject such as <c>[ :p :o ]</c> is a statement already, and needs nothing behind it.</summary>
+    private void ParseRestOfTriples(ReadOnlySpan<byte> subject, bool hasProperties)
+    {
+        if (!hasProperties || !IsAtEndOfProperties())
+        {
+            ParsePredicateObjectList(subject);
+        }
+    }
+
+    private void ParsePredicateObjectList(ReadOnlySpan<byte> subject)
+    {
+        var start = keys.Length;
+        bool isContinued;
+        do
+        {
+            terms.NextToken();
+            ParseObjectList(subject, terms.TrySkipKeyword("a"u8) ? RdfType : terms.ReadIri("a predicate"));
+            keys.CutTo(start);
+            isContinued = false;
+            while (TrySkip(';'))
+            {
+                isContinued = true;
+            }
+        }
+        while (isContinued && !IsAtEndOfProperties());
+    }
+
+    private void ParseObjectList(ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate)
+    {
+        var start = keys.Length;
+        do
+        {
+            Add(subject, predicate, ReadObject());
+            keys.CutTo(start);
+        }
+        while (TrySkip(','));
+    }
+
+    private ReadOnlySpan<byte> ReadObject() => terms.NextToken() switch
+    {
+        '[' => ReadBrackets(out _),
+        '(' => ReadCollection(),
+        _ => terms.ReadObject(),
+    };
+
+    private ReadOnlySpan<byte> ReadBrackets(out bool hasProperties)
+    {
+        Descend();
+        var node = scope.FreshNode(keys);
+        hasProperties = terms.NextToken() != ']';
+        if (hasProperties)
+        {
+            ParsePredicateObjectList(node);
+        }
+
+        terms.Expect(']', "',', ';' or ']'");
+        depth--;
+        return node;
+    }
+
+    private ReadOnlySpan<byte> ReadCollection()
+    {
+        Descend();
+        var head = TrySkip(')') ? RdfNil : ReadMembers();
+        depth--;
+        return head;
+    }
+
+    private ReadOnlySpan<byte> ReadMembers()
+    {
+        var head = scope.FreshNode(keys);
+        var start = keys.Length;
+        var cell = head;
+        while (true)
+        {
+            Add(cell, RdfFirst, ReadObject());
+            if (TrySkip(')'))
+            {
+                Add(cell, RdfRest, RdfNil);
+                return head;
+            }
+
+            var next = scope.FreshNode(keys);
+            Add(cell, RdfRest, next);
+
+            // The next cell moves down into the place of this one, so that a long list takes no more room than a short one.
+            keys.CutTo(start);
+            keys.Append(next);
+            cell = keys.From(start);
+        }
+    }
+
+    private void Descend()
+    {
+        if (++depth > DeepestNesting)
+        {
+            throw cursor.ErrorHere($"brackets and collections are nested more than {DeepestNesting} deep");
+        }
+
+        cursor.Advance(1);
+    }
+
+    private bool IsAtEndOfProperties() => terms.NextToken() is '.' or ']' or '}' or TextCursor.End;
+
+    private bool TrySkip(char punctuation) => terms.NextToken() == punctuation && cursor.TrySkip(punctuation);
+
+    private void Add(ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object) =>
+        sink.Add(subject, predicate, @object, graph.From(0));
+}
