@@ -1,0 +1,59 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Functions;
+
+/// <summary>The functions on RDF terms. None of them makes a term that a result format could not write.</summary>
+internal static partial class TermFunctions
+{
+    private static readonly SearchValues<char> IllegalInIri = SearchValues.Create("<>\"{}|^`\\");
+
+    public static Value Str(in Value value) => value.Kind switch
+    {
+        ValueKind.Error or ValueKind.BlankNode => Value.Error,
+        ValueKind.String => value,
+        _ => Value.OfText(value.Text),
+    };
+
+    public static Value ToIri(in Value value, string? baseIri)
+    {
+        if (value.Kind != ValueKind.String)
+        {
+            return value.Kind == ValueKind.Iri ? value : Value.Error;
+        }
+
+        var text = value.Text;
+        if (text.AsSpan().ContainsAny(IllegalInIri) || text.AsSpan().ContainsAnyInRange('\0', ' '))
+        {
+            return Value.Error;
+        }
+
+        if (IriReference.IsAbsolute(text))
+        {
+            return Value.Of(new Iri(text));
+        }
+
+        return baseIri is null ? Value.Error : Value.Of(new Iri(IriReference.Resolve(baseIri, text)));
+    }
+
+    public static Value BNode(ReadOnlySpan<Value> arguments, FunctionContext context) => arguments switch
+    {
+        [] => Value.Of(context.CreateBlankNode()),
+        [{ Kind: ValueKind.String } label] => Value.Of(context.GetBlankNode(label.Text)),
+        _ => Value.Error,
+    };
+
+    public static Value StrDt(in Value text, in Value datatype) =>
+        text.Kind == ValueKind.String && datatype.Kind == ValueKind.Iri && datatype.Text != Rdf.LangString
+            ? Value.Of(new Literal(text.Text, datatype.Text))
+            : Value.Error;
+
+    public static Value StrLang(in Value text, in Value language) =>
+        text.Kind == ValueKind.String && language.Kind == ValueKind.String && LanguageTag().IsMatch(language.Text)
+            ? Value.OfText(text.Text, language.Text)
+            : Value.Error;
+
+    [GeneratedRegex(@"\A[a-zA-Z]+(?:-[a-zA-Z0-9]+)*\z")]
+    private static partial Regex LanguageTag();
+}

@@ -1,0 +1,79 @@
+using System.Buffers;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace GraphEndpoint.Functions;
+
+/// <summary>A regular expression of XPath with its flags. It is interpreted, since compiling takes longer than most queries.</summary>
+internal sealed class XPathRegex
+{
+    private static readonly TimeSpan MatchTimeout = TimeSpan.FromSeconds(2);
+    private static readonly SearchValues<char> Metacharacters = SearchValues.Create(@".\?*+{}()[]^$|");
+
+    private readonly string pattern;
+    private readonly string flags;
+
+    /// <summary>How to search for the pattern, if it is plain text.</summary>
+    private readonly StringComparison? plainSearch;
+    private Regex? basic;
+    private (Rune[] Runes, Regex Regex)? supplementary;
+
+    private XPathRegex(string pattern, string flags)
+    {
+        (this.pattern, this.flags) = (pattern, flags);
+        IsQuoted = flags.Contains('q');
+        var isPlain = IsQuoted || (!flags.Contains('x') && !pattern.AsSpan().ContainsAny(Metacharacters));
+        if (isPlain && (!flags.Contains('i') || Ascii.IsValid(pattern)))
+        {
+            plainSearch = flags.Contains('i') ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+        }
+        else
+        {
+            basic = Build([]);
+        }
+    }
+
+    public bool IsQuoted { get; }
+
+    public int GroupCount => For("").GetGroupNumbers().Length - 1;
+
+    /// <summary>Null if the pattern or the flags are invalid.</summary>
+    public static XPathRegex? Create(string pattern, string flags)
+    {
+        try
+        {
+            return flags.AsSpan().ContainsAnyExcept("smixq") ? null : new(pattern, flags);
+        }
+        catch (Exception error) when (error is FormatException or RegexParseException)
+        {
+            return null;
+        }
+    }
+
+    public bool IsMatch(string input) => plainSearch is { } search ? input.Contains(pattern, search) : For(input).IsMatch(input);
+
+    /// <summary>
+    /// The framework matches UTF-16 units, so its classes cannot hold the characters beyond U+FFFF. For the rare input
+    /// that has such characters, each class is extended by those among them that belong to it.
+    /// </summary>
+    public Regex For(string input)
+    {
+        if (!StringFunctions.HasSurrogates(input))
+        {
+            return basic ??= Build([]);
+        }
+
+        Rune[] runes = [.. input.EnumerateRunes().Where(rune => !rune.IsBmp).Distinct()];
+        if (supplementary is not { } last || runes.Except(last.Runes).Any())
+        {
+            supplementary = (runes, Build(runes));
+        }
+
+        return supplementary.Value.Regex;
+    }
+
+    private Regex Build(Rune[] runes) => new(
+        new RegexTranslator(pattern, flags, runes).Translate(),
+        RegexOptions.CultureInvariant | (flags.Contains('i') ? RegexOptions.IgnoreCase : RegexOptions.None),
+        MatchTimeout);
+}
