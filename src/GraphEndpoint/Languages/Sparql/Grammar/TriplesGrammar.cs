@@ -1,0 +1,59 @@
+using GraphEndpoint.Languages.Sparql.Syntax;
+using GraphEndpoint.Languages.Sparql.Tokens;
+using Superpower;
+using static GraphEndpoint.Languages.Sparql.Grammar.Rules;
+
+namespace GraphEndpoint.Languages.Sparql.Grammar;
+
+/// <summary>Triples with their abbreviations, once with paths for patterns and once without for templates.</summary>
+internal sealed class TriplesGrammar
+{
+    public static readonly TriplesGrammar OfPatterns = new(PathGrammar.Verb);
+
+    private readonly Choice<TermSyntax> node = new("an object (a variable, an IRI, a literal or a blank node)");
+    private readonly TokenListParser<TokenKind, PropertySyntax[]> properties;
+
+    public TriplesGrammar(Choice<VerbSyntax> verb)
+    {
+        var property = Sequence(
+            verb.Parser, node.Parser.SeparatedBy(TokenKind.Comma), (predicate, objects) => new PropertySyntax(predicate, objects));
+        var semicolons = Expect(TokenKind.Semicolon, "';'").AtLeastOnce();
+        var more = semicolons.IgnoreThen(property.Select(PropertySyntax? (each) => each).OptionalOrDefault()).Many();
+        properties = Sequence(property, more, PropertySyntax[] (first, rest) => [first, .. rest.OfType<PropertySyntax>()]);
+
+        var simple = new Choice<TermSyntax>("a term")
+            .Or(TermGrammar.VariableOrIri)
+            .Or(TermGrammar.Constant)
+            .OnToken(TokenKind.BlankNodeLabel, span => new BlankNodeSyntax(span.Position.Absolute, span.ToStringValue()[2..]));
+        node.Or(simple).On(TokenKind.OpenBracket, AnonymousNode()).On(TokenKind.OpenParenthesis, Collection());
+
+        // Only a subject that holds triples itself can do without properties.
+        var optionalProperties = properties.OptionalOrDefault([]);
+        var bracketed = node.Parser.SelectMany(
+            subject => subject is AnonymousNodeSyntax { Properties: [] } or CollectionSyntax { Items: [] } ? properties : optionalProperties,
+            (subject, list) => new TriplesSyntax(subject, list));
+        SameSubject = new Choice<TriplesSyntax>("a triple pattern")
+            .OnStartOf(node, bracketed)
+            .OnStartOf(simple, Sequence(simple.Parser, properties, (subject, list) => new TriplesSyntax(subject, list)));
+    }
+
+    public Choice<TriplesSyntax> SameSubject { get; }
+
+    /// <summary>Triples and their dot, which may be left out where one of the followers comes next.</summary>
+    public TokenListParser<TokenKind, TriplesSyntax> Terminated(Choice<PatternSyntax>? followers = null)
+    {
+        var nothing = Parse.Return<TokenKind, int>(0);
+        var end = new Choice<int>("'.', ';', ',' or '}'").OnToken(TokenKind.Dot, _ => 0).On(TokenKind.CloseBrace, nothing);
+        return Sequence(SameSubject.Parser, (followers is null ? end : end.OnStartOf(followers, nothing)).Parser, (triples, _) => triples);
+    }
+
+    private TokenListParser<TokenKind, TermSyntax> AnonymousNode() => Sequence(
+        Expect(TokenKind.OpenBracket, "'['"),
+        Nested(() => properties).OptionalOrDefault([]).ClosedBy(TokenKind.CloseBracket, "a property or ']'"),
+        TermSyntax (offset, list) => new AnonymousNodeSyntax(offset, list));
+
+    private TokenListParser<TokenKind, TermSyntax> Collection() => Sequence(
+        Expect(TokenKind.OpenParenthesis, "'('"),
+        Nested(() => node.Parser).Many().ClosedBy(TokenKind.CloseParenthesis, "a member of the collection or ')'"),
+        TermSyntax (offset, items) => new CollectionSyntax(offset, items));
+}

@@ -1,0 +1,74 @@
+using GraphEndpoint.Languages.Sparql.Syntax;
+using GraphEndpoint.Languages.Sparql.Tokens;
+using GraphEndpoint.QueryGraph;
+
+namespace GraphEndpoint.Languages.Sparql.Lowering;
+
+/// <summary>Translates expressions.</summary>
+/// <param name="scope">What the names of variables mean.</param>
+/// <param name="grouping">The groups that the expressions are evaluated on, if any. Without them aggregates are errors.</param>
+/// <param name="samples">Whether a variable that grouping hides is sampled, and not an error.</param>
+internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null, bool samples = false)
+{
+    public Expression Lower(ExpressionSyntax expression)
+    {
+        var levels = expression is ChainSyntax { Links: var links } ? links.Length : 1;
+        using var descent = scope.Context.Descend(levels, expression.Offset);
+        return expression switch
+        {
+            VariableSyntax variable when grouping?.Hides(variable) == true => LowerHidden(variable, grouping),
+            TermSyntax term => scope.AtomOf(term),
+            OperationSyntax operation => new Call(operation.Function, LowerAll(operation.Operands)),
+            ChainSyntax chain => LowerChain(chain),
+            BuiltInCallSyntax call => LowerBuiltIn(call),
+            FunctionCallSyntax call => LowerExtension(call),
+            ExistsSyntax exists => new Exists(GroupLowering.Lower(exists.Pattern, scope)),
+            AggregateSyntax aggregate => grouping?.ResultOf(aggregate) ?? throw scope.Context.ErrorAt(
+                aggregate.Offset,
+                $"{aggregate.Name.ToUpperInvariant()} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate"),
+            _ => throw new ArgumentOutOfRangeException(nameof(expression)),
+        };
+    }
+
+    public Seq<Expression> LowerAll(ExpressionSyntax[] expressions) => new(Array.ConvertAll(expressions, Lower));
+
+    private static string DescribeArity(Signature signature) => signature switch
+    {
+        { MaxArguments: 0 } => "no arguments",
+        { MinArguments: 1, MaxArguments: 1 } => "1 argument",
+        _ when signature.MinArguments == signature.MaxArguments => $"{signature.MinArguments} arguments",
+        _ => $"{signature.MinArguments} or {signature.MaxArguments} arguments",
+    };
+
+    private Variable LowerHidden(VariableSyntax variable, Grouping groups) => samples
+        ? groups.SampleOf(variable)
+        : throw scope.Context.ErrorAt(
+            variable.Offset, $"?{variable.Name} is neither listed in GROUP BY nor inside an aggregate such as SAMPLE");
+
+    private Expression LowerChain(ChainSyntax chain)
+    {
+        var result = Lower(chain.First);
+        foreach (var link in chain.Links)
+        {
+            result = new Call(link.Function, [result, Lower(link.Operand)]);
+        }
+
+        return result;
+    }
+
+    private Call LowerBuiltIn(BuiltInCallSyntax call)
+    {
+        var signature = BuiltIns.Functions[call.Name];
+        var count = call.Arguments.Length;
+        return count >= signature.MinArguments && count <= signature.MaxArguments
+            ? new Call(signature.Function, LowerAll(call.Arguments))
+            : throw scope.Context.ErrorAt(call.Offset, $"{call.Name.ToUpperInvariant()} takes {DescribeArity(signature)}, not {count}");
+    }
+
+    /// <summary>A custom aggregate becomes a plain call, but may mention what grouping hides, as any aggregate may.</summary>
+    private ExtensionCall LowerExtension(FunctionCallSyntax call)
+    {
+        var arguments = call.Distinct ? new ExpressionLowering(scope, grouping, samples: true) : this;
+        return new ExtensionCall(scope.Context.Prologue.IriOf(call.Function), arguments.LowerAll(call.Arguments));
+    }
+}

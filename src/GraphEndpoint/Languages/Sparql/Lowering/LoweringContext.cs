@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.Languages.Sparql.Tokens;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Languages.Sparql.Lowering;
+
+/// <summary>What the lowering of one request shares across all scopes.</summary>
+internal sealed class LoweringContext(SourceText source, string? baseIri)
+{
+    /// <summary>How deep the query graph may get, so that later stages can recurse over it.</summary>
+    public const int MaxDepth = 1024;
+
+    private int depth;
+    private int freshVariables;
+
+    public Prologue Prologue { get; } = new(source, baseIri);
+
+    public VariableFactory Variables { get; } = new();
+
+    /// <summary>The variable that each blank node label stands for, and the one block that may use it.</summary>
+    public Dictionary<string, (Variable Variable, PatternBlock Block)> BlankNodes { get; } = [];
+
+    /// <summary>A variable that the query cannot name. The letter tells a reader of the graph what it is for.</summary>
+    public Variable FreshVariable(char letter) => Variables.Create($"_{letter}{++freshVariables}");
+
+    public SyntaxException ErrorAt(int offset, string reason) => source.ErrorAt(offset, reason);
+
+    /// <summary>Counts what is lowered until the result is disposed as lying some levels further down in the graph.</summary>
+    public Descent Descend(int levels, int offset)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        depth += levels;
+        return depth <= MaxDepth
+            ? new Descent(this, levels)
+            : throw ErrorAt(offset, $"this chains more than {MaxDepth} operations such as '+', OPTIONAL or BIND onto one another");
+    }
+
+    internal readonly struct Descent(LoweringContext context, int levels) : IDisposable
+    {
+        public void Dispose() => context.depth -= levels;
+    }
+}

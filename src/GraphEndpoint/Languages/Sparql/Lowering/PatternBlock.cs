@@ -1,0 +1,61 @@
+using GraphEndpoint.Languages.Sparql.Syntax;
+using GraphEndpoint.QueryGraph;
+
+namespace GraphEndpoint.Languages.Sparql.Lowering;
+
+/// <summary>A basic graph pattern and the paths written among its triples. Its blank nodes become variables.</summary>
+internal sealed class PatternBlock(Scope scope) : TriplesBlock(scope)
+{
+    private readonly List<Operator> paths = [];
+
+    /// <summary>Adds one graph pattern for all triples, and each path, to the inputs of a join.</summary>
+    public void AddTo(List<Operator> inputs)
+    {
+        if (Triples.Count > 0)
+        {
+            inputs.Add(new GraphPattern(Triples.ToSeq()));
+        }
+
+        inputs.AddRange(paths);
+    }
+
+    protected override Atom NewBlankNode() => Context.FreshVariable('b');
+
+    protected override Atom BlankNodeOf(BlankNodeSyntax label)
+    {
+        if (!Context.BlankNodes.TryGetValue(label.Label, out var known))
+        {
+            Context.BlankNodes[label.Label] = known = (Context.FreshVariable('b'), this);
+        }
+
+        return known.Block == this
+            ? known.Variable
+            : throw Context.ErrorAt(label.Offset, $"_:{label.Label} is already used in another basic graph pattern; use a variable");
+    }
+
+    /// <summary>Translates paths as in section 18.2.2.4.</summary>
+    protected override void Connect(Atom subject, VerbSyntax verb, Atom @object)
+    {
+        switch (verb)
+        {
+            case InverseSyntax { Path: LinkSyntax link }:
+                base.Connect(@object, link, subject);
+                break;
+            case SequenceSyntax { Steps: var steps }:
+                for (var index = 0; index < steps.Length; index++)
+                {
+                    var next = index == steps.Length - 1 ? @object : Context.FreshVariable('p');
+                    Connect(subject, steps[index], next);
+                    subject = next;
+                }
+
+                break;
+            case PathSyntax path and not LinkSyntax:
+                paths.Add(new PathPattern(subject, new PathLowering(Context.Prologue).Lower(path), @object));
+                break;
+            default:
+                base.Connect(subject, verb, @object);
+                break;
+        }
+    }
+}

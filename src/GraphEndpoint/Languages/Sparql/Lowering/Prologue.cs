@@ -1,0 +1,48 @@
+using GraphEndpoint.Languages.Sparql.Syntax;
+using GraphEndpoint.Languages.Sparql.Tokens;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Languages.Sparql.Lowering;
+
+/// <summary>The base and the prefixes in force, and the terms that they make of what is written.</summary>
+internal sealed class Prologue(SourceText source, string? baseIri)
+{
+    public string? BaseIri { get; private set; } = baseIri;
+
+    public Dictionary<string, string> Prefixes { get; } = [];
+
+    public void Declare(DeclarationSyntax declaration)
+    {
+        var iri = Resolve(declaration.Iri);
+        if (declaration.Prefix is { } prefix)
+        {
+            Prefixes[prefix] = iri;
+        }
+        else
+        {
+            BaseIri = IriReference.IsAbsolute(iri) ? iri : throw source.ErrorAt(declaration.Iri.Offset, "BASE needs an absolute IRI");
+        }
+    }
+
+    public Iri IriOf(IriSyntax iri) => new(Resolve(iri));
+
+    public Term TermOf(TermSyntax constant) => constant switch
+    {
+        IriSyntax iri => IriOf(iri),
+        LiteralSyntax literal => literal.Value,
+        TypedLiteralSyntax literal => new Literal(literal.LexicalForm, Resolve(literal.Datatype)),
+        _ => throw new ArgumentException("Only IRIs and literals are constants.", nameof(constant)),
+    };
+
+    private string Resolve(IriSyntax iri)
+    {
+        if (iri.Prefix is null)
+        {
+            return BaseIri is null ? iri.Text : IriReference.Resolve(BaseIri, iri.Text);
+        }
+
+        return Prefixes.TryGetValue(iri.Prefix, out var start)
+            ? start + iri.Text
+            : throw source.ErrorAt(iri.Offset, $"prefix '{iri.Prefix}:' is not declared");
+    }
+}

@@ -1,0 +1,61 @@
+using GraphEndpoint.Languages.Sparql.Syntax;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Languages.Sparql.Lowering;
+
+/// <summary>Translates the query forms. Like all lowering it follows section 18.2 plainly, and leaves optimizing to the rules.</summary>
+internal static class QueryLowering
+{
+    public static QueryModel Lower(QuerySyntax query, LoweringContext context)
+    {
+        var prologue = context.Prologue;
+        Array.ForEach(query.Prologue, prologue.Declare);
+        var dataset = query.Dataset.Length == 0 ? null : new Dataset(GraphsOf(isNamed: false), GraphsOf(isNamed: true));
+        var scope = new Scope(context);
+        var (result, body) = query.Form is SelectClauseSyntax select
+            ? LowerSelect(select, query.Solutions, scope)
+            : LowerOtherForm(query.Form, query.Solutions, scope);
+        return new QueryModel(result, body, context.Variables.Count)
+        {
+            Dataset = dataset,
+            BaseIri = prologue.BaseIri,
+            Prefixes = prologue.Prefixes,
+        };
+
+        Seq<Iri> GraphsOf(bool isNamed) =>
+            query.Dataset.Where(clause => clause.IsNamed == isNamed).Select(clause => prologue.IriOf(clause.Graph)).Distinct().ToSeq();
+    }
+
+    public static Operator LowerSubSelect(SubSelectSyntax query, Scope outer) =>
+        LowerSelect(query.Select, query.Solutions, outer.Nest(InScopeNames.Of(query).Contains)).Body;
+
+    private static (ResultOperator Result, Operator Body) LowerSelect(SelectClauseSyntax select, SolutionsSyntax solutions, Scope scope)
+    {
+        var level = new SolutionsLowering(solutions, select.Items ?? [], scope);
+        if (select.Items is null && level.IsGrouped)
+        {
+            throw scope.Context.ErrorAt(select.Offset, "SELECT * cannot be used with GROUP BY or aggregates; list what to select");
+        }
+
+        var header = select.Items?.Select(item => scope.VariableOf(item.Variable.Name)).Distinct().ToSeq() ?? level.VariablesInScope;
+        Operator body = new Project(level.Sorted, VariableSet.Create(header.Span));
+        return (new SelectResult(header), Sliced(select.Distinct ? new Distinct(body) : body, solutions));
+    }
+
+    private static (ResultOperator Result, Operator Body) LowerOtherForm(FormSyntax form, SolutionsSyntax solutions, Scope scope)
+    {
+        var level = new SolutionsLowering(solutions, [], scope);
+        ResultOperator result = form switch
+        {
+            ConstructSyntax construct => new ConstructResult(TemplateBlock.Lower(construct.Template, scope)),
+            DescribeSyntax { Resources: { } resources } => new DescribeResult(new(Array.ConvertAll(resources, scope.AtomOf))),
+            DescribeSyntax => new DescribeResult([.. level.VariablesInScope]),
+            _ => new AskResult(),
+        };
+        return (result, Sliced(level.Sorted, solutions));
+    }
+
+    private static Operator Sliced(Operator input, SolutionsSyntax solutions) =>
+        solutions.Modifiers.Slice is { } slice ? new Slice(input, slice.Offset, slice.Limit) : input;
+}

@@ -1,0 +1,24 @@
+using GraphEndpoint.Languages.Sparql.Syntax;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Languages.Sparql.Lowering;
+
+/// <summary>The triples of a template. Its blank nodes stay blank nodes, numbered so that no two labels clash.</summary>
+internal sealed class TemplateBlock(Scope scope) : TriplesBlock(scope)
+{
+    private readonly Dictionary<string, Atom> labelled = [];
+    private int blankNodes;
+
+    public static Seq<TriplePattern> Lower(TriplesSyntax[] template, Scope scope)
+    {
+        var block = new TemplateBlock(scope);
+        Array.ForEach(template, block.Add);
+        return [.. block.Triples];
+    }
+
+    protected override Atom NewBlankNode() => new Constant(new BlankNode($"b{++blankNodes}"));
+
+    protected override Atom BlankNodeOf(BlankNodeSyntax label) =>
+        labelled.TryGetValue(label.Label, out var node) ? node : labelled[label.Label] = NewBlankNode();
+}

@@ -1,0 +1,55 @@
+using Superpower.Model;
+
+namespace GraphEndpoint.Languages.Sparql.Tokens;
+
+/// <summary>Splits a request into tokens, and bounds their nesting before any recursive code sees them.</summary>
+internal static class SparqlTokenizer
+{
+    public const int MaxNesting = 128;
+
+    /// <summary>The last token is <see cref="TokenKind.End"/>, or else <see cref="TokenKind.Fault"/> with a reason.</summary>
+    public static (TokenList<TokenKind> Tokens, string? Fault) Tokenize(string text)
+    {
+        var scanner = new Scanner(text);
+        var tokens = new List<Token<TokenKind>>(capacity: 64);
+        var nesting = 0;
+        var end = 0;
+        while (scanner.MoveToToken())
+        {
+            var start = scanner.Position;
+            var kind = scanner.ReadToken();
+            end = scanner.Position;
+            if (kind == TokenKind.Fault)
+            {
+                return Finish(kind, end, scanner.Fault);
+            }
+
+            nesting += NestingChange(kind);
+            if (nesting > MaxNesting)
+            {
+                return Finish(TokenKind.Fault, start, $"brackets are nested more than {MaxNesting} deep");
+            }
+
+            Add(kind, start, end - start);
+        }
+
+        return Finish(TokenKind.End, end, fault: null);
+
+        // Only the offset counts: SourceText works out the line and the column when there is an error.
+        void Add(TokenKind kind, int offset, int length) =>
+            tokens.Add(new(kind, new TextSpan(text, new Position(offset, line: 1, column: 1), length)));
+
+        (TokenList<TokenKind>, string?) Finish(TokenKind kind, int offset, string? fault)
+        {
+            Add(kind, offset, 0);
+            return (new TokenList<TokenKind>([.. tokens]), fault);
+        }
+    }
+
+    private static int NestingChange(TokenKind kind) => kind switch
+    {
+        TokenKind.OpenBrace or TokenKind.OpenParenthesis or TokenKind.OpenBracket => 1,
+        TokenKind.CloseBrace or TokenKind.CloseParenthesis or TokenKind.CloseBracket => -1,
+        _ => 0,
+    };
+}
