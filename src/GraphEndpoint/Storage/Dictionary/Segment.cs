@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.Storage.Files;
+
+namespace GraphEndpoint.Storage.Dictionary;
+
+/// <summary>The end of a segment's file.</summary>
+internal readonly record struct SegmentFooter(long BucketOffsets, long Count);
+
+/// <summary>The keys that one load added, sorted, in buckets whose keys leave out what they share with the first.</summary>
+/// <remarks>Coding against the first key rather than the previous one lets any key be put together from just two pieces.</remarks>
+internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
+{
+    public const int BucketSize = 1 << BucketBits;
+    private const int BucketBits = 4;
+
+    private readonly SegmentFooter _footer = file.ReadFooter<SegmentFooter>();
+
+    public long FirstOrdinal { get; } = firstOrdinal;
+
+    public long Count => _footer.Count;
+
+    /// <summary>The ordinal of a key, or -1.</summary>
+    public long Find(ReadOnlySpan<byte> key)
+    {
+        var (low, high) = (0L, (Count - 1) >> BucketBits);
+        while (low < high)
+        {
+            var middle = (low + high + 1) >> 1;
+            (low, high) = OpenBucket(middle).Head.SequenceCompareTo(key) <= 0 ? (middle, high) : (low, middle - 1);
+        }
+
+        var bucket = OpenBucket(low);
+        var shared = key.CommonPrefixLength(bucket.Head);
+        for (var index = low << BucketBits; ; bucket.MoveNext())
+        {
+            if (bucket.Prefix.Length <= shared && key[bucket.Prefix.Length..].SequenceEqual(bucket.Suffix))
+            {
+                return FirstOrdinal + index;
+            }
+
+            if (++index == Count || index % BucketSize == 0)
+            {
+                return -1;
+            }
+        }
+    }
+
+    /// <summary>Copies a key into a buffer, which is replaced if it is too short.</summary>
+    public ReadOnlySpan<byte> Decode(long ordinal, scoped ref byte[] buffer)
+    {
+        var index = ordinal - FirstOrdinal;
+        var bucket = OpenBucket(index >> BucketBits);
+        for (var skipped = (int)index & (BucketSize - 1); skipped > 0; skipped--)
+        {
+            bucket.MoveNext();
+        }
+
+        var length = bucket.Prefix.Length + bucket.Suffix.Length;
+        if (length > buffer.Length)
+        {
+            buffer = new byte[Math.Max(length, 2 * buffer.Length)];
+        }
+
+        bucket.Prefix.CopyTo(buffer);
+        bucket.Suffix.CopyTo(buffer.AsSpan(bucket.Prefix.Length));
+        return buffer.AsSpan(0, length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Bucket OpenBucket(long bucket)
+    {
+        var offsets = (long*)file.Read(_footer.BucketOffsets + (bucket * sizeof(long)), 2 * sizeof(long));
+        return new(file.Read(offsets[0], offsets[1] - offsets[0]));
+    }
+
+    /// <summary>Walks a bucket: a byte with the size of the lengths, two lengths for each key, then the suffixes.</summary>
+    private struct Bucket
+    {
+        private readonly byte* _head;
+        private readonly int _headLength;
+        private byte* _lengths;
+        private byte* _suffix;
+        private int _prefixLength;
+        private int _suffixLength;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Bucket(byte* start)
+        {
+            _lengths = start + 1;
+            _head = _suffix = _lengths + *start;
+            MoveNext();
+            _headLength = _suffixLength;
+        }
+
+        public readonly ReadOnlySpan<byte> Head => new(_head, _headLength);
+
+        public readonly ReadOnlySpan<byte> Prefix => new(_head, _prefixLength);
+
+        public readonly ReadOnlySpan<byte> Suffix => new(_suffix, _suffixLength);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void MoveNext()
+        {
+            _suffix += _suffixLength;
+            _prefixLength = ReadLength();
+            _suffixLength = ReadLength();
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private int ReadLength()
+        {
+            int part = *_lengths++;
+            var length = part & 0x7F;
+            for (var shift = 7; part >= 0x80; shift += 7)
+            {
+                part = *_lengths++;
+                length |= (part & 0x7F) << shift;
+            }
+
+            return length;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace GraphEndpoint.Storage.Files;
+
+/// <summary>The two things we need of the operating system that the framework does not offer.</summary>
+internal static unsafe partial class SystemCalls
+{
+    private const int ReadOnly = 0;
+    private const int DoNotNeed = 4;
+
+    /// <summary>Makes the names in a folder durable. Windows has no such call, and journals them by itself.</summary>
+    public static void FlushFolder(string folder)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        var descriptor = Open(folder, ReadOnly);
+        if (descriptor < 0)
+        {
+            throw new IOException($"{folder}: {Marshal.GetLastPInvokeErrorMessage()}");
+        }
+
+        using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
+        RandomAccess.FlushToDisk(handle);
+    }
+
+    /// <summary>Takes mapped pages out of the process's resident memory. They come back when touched.</summary>
+    public static void Evict(byte* start, long length)
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = Advise(start, (nuint)length, DoNotNeed);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Open(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(byte* start, nuint length, int advice);
+}

@@ -1,0 +1,126 @@
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+
+namespace GraphEndpoint.Storage.Loading;
+
+/// <summary>Numbers distinct keys from zero, in an open-addressing table over an arena.</summary>
+internal sealed unsafe class KeyInterner : IDisposable
+{
+    // An entry in the arena is the number, the length and the key, in words. Word 0 is unused, so that slot 0 means empty.
+    private const int HeaderWords = 2;
+
+    /// <summary>Unknown to whoever wrote the data, which therefore cannot be made to collide.</summary>
+    private static readonly long Seed = Random.Shared.NextInt64();
+
+    private readonly NativeBuffer<int> _arena = new(256);
+    private readonly NativeBuffer<uint> _entries = new(16);
+
+    // A slot is a hash above the place of its entry.
+    private NativeBuffer<ulong> _slots = EmptySlots(32);
+    private long _arenaWords = 1;
+    private uint _lastEntry;
+
+    public int Count { get; private set; }
+
+    /// <summary>The bytes in use, and those that doubling the table would add.</summary>
+    public long Footprint => ((_arenaWords + Count) * sizeof(int)) + (3 * _slots.Length * sizeof(ulong));
+
+    /// <summary>A key, valid until the next one is added.</summary>
+    public ReadOnlySpan<byte> this[int number] => KeyAt(_entries.Start[number]);
+
+    /// <summary>Like <see cref="Intern"/>, but first tries the key of the last call, which saves hashing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int InternLikelyRepeat(ReadOnlySpan<byte> key)
+    {
+        if (_lastEntry == 0 || !key.SequenceEqual(KeyAt(_lastEntry)))
+        {
+            _lastEntry = FindOrAdd(key);
+        }
+
+        return _arena.Start[_lastEntry];
+    }
+
+    public int Intern(ReadOnlySpan<byte> key)
+    {
+        var entry = FindOrAdd(key);
+        return _arena.Start[entry];
+    }
+
+    public void Dispose()
+    {
+        _arena.Dispose();
+        _entries.Dispose();
+        _slots.Dispose();
+    }
+
+    private static NativeBuffer<ulong> EmptySlots(long count)
+    {
+        var slots = new NativeBuffer<ulong>(count);
+        slots.Span.Clear();
+        return slots;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> KeyAt(uint entry) => new(_arena.Start + entry + HeaderWords, _arena.Start[entry + 1]);
+
+    private uint FindOrAdd(ReadOnlySpan<byte> key)
+    {
+        var hash = (uint)XxHash3.HashToUInt64(key, Seed);
+        var slots = _slots.Start;
+        var mask = (uint)_slots.Length - 1;
+        for (var index = hash & mask; ; index = (index + 1) & mask)
+        {
+            var slot = slots[index];
+            if (slot == 0)
+            {
+                return Add(key, hash, index);
+            }
+
+            if (slot >> 32 == hash && key.SequenceEqual(KeyAt((uint)slot)))
+            {
+                return (uint)slot;
+            }
+        }
+    }
+
+    private uint Add(ReadOnlySpan<byte> key, uint hash, uint index)
+    {
+        var entry = checked((uint)_arenaWords);
+        _arenaWords += HeaderWords + ((key.Length + 3L) / sizeof(int));
+        _arena.Reserve(_arenaWords);
+        _arena.Start[entry] = Count;
+        _arena.Start[entry + 1] = key.Length;
+        key.CopyTo(new(_arena.Start + entry + HeaderWords, key.Length));
+        _entries.Reserve(Count + 1);
+        _entries.Start[Count++] = entry;
+        _slots.Start[index] = ((ulong)hash << 32) | entry;
+        if (Count > _slots.Length / 8 * 5)
+        {
+            DoubleSlots();
+        }
+
+        return entry;
+    }
+
+    private void DoubleSlots()
+    {
+        var doubled = EmptySlots(2 * _slots.Length);
+        var mask = (uint)doubled.Length - 1;
+        foreach (var slot in _slots.Span)
+        {
+            if (slot != 0)
+            {
+                var index = (uint)(slot >> 32) & mask;
+                while (doubled.Start[index] != 0)
+                {
+                    index = (index + 1) & mask;
+                }
+
+                doubled.Start[index] = slot;
+            }
+        }
+
+        _slots.Dispose();
+        _slots = doubled;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+using GraphEndpoint.Storage.Files;
+
+namespace GraphEndpoint.Storage.Loading;
+
+/// <summary>What all phases of a load share: the folder, the budget, the threads, progress and cancellation.</summary>
+internal sealed class LoadContext(DatabaseFolder folder, Generation previous, LoadOptions options, CancellationToken cancellation)
+{
+    /// <summary>Long loops report their progress, and notice cancellation, after so many items.</summary>
+    private const int ProgressStep = 1 << 16;
+
+    /// <summary>Less work than this is not worth waking another thread for.</summary>
+    private const int SmallWork = 4096;
+
+    private const long SmallestShare = 1024;
+    private const long LargestShare = 2L << 30;
+
+    private readonly Lock _reporting = new();
+    private LoadProgress _progress;
+    private long _nextEviction;
+
+    public DatabaseFolder Folder => folder;
+
+    /// <summary>The database that is being added to.</summary>
+    public Generation Previous => previous;
+
+    public LoadOptions Options => options;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The bytes for one thread's terms or statements. A third of the limit is left for buffers and the runtime.</summary>
+    public long Share { get; } = Math.Clamp(options.MemoryLimit / 3 * 2 / options.Threads, SmallestShare, LargestShare);
+
+    /// <summary>The file that the current phase reads through, besides the previous database.</summary>
+    public MappedFile? Input { get; set; }
+
+    public string NameOf(FileKind kind) => StoredFile.NameOf(previous.Manifest.Generation + 1, kind);
+
+    public PagedFileWriter CreateFile(FileKind kind) => new(folder.Root, NameOf(kind));
+
+    public void Begin(LoadPhase phase, long? total)
+    {
+        _progress = new(phase, 0, total);
+        _nextEviction = EvictionStep;
+        Advance(0);
+    }
+
+    /// <summary>Records work done, on any thread, and throws if the load is cancelled.</summary>
+    public void Advance(long amount)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        lock (_reporting)
+        {
+            _progress = _progress with { Done = _progress.Done + amount };
+            options.Progress?.Report(_progress);
+            if (_progress.Phase != LoadPhase.Reading && _progress.Done >= _nextEviction)
+            {
+                _nextEviction = _progress.Done + EvictionStep;
+                Input?.Evict();
+                previous.Evict();
+            }
+        }
+    }
+
+    /// <summary>Counts work in a loop's own variable, and passes it on now and then. The loop passes on what is left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Step(ref long unreported, long amount = 1)
+    {
+        unreported += amount;
+        if (unreported >= ProgressStep)
+        {
+            Advance(unreported);
+            unreported = 0;
+        }
+    }
+
+    /// <summary>Works through the items of a phase in order, on all threads, each of which has a state of its own.</summary>
+    public void InParallel<TState>(int count, Func<TState> createState, Action<int, TState> work)
+    {
+        var next = -1;
+        ExceptionDispatchInfo? failure = null;
+        var threads = (_progress.Total ?? _progress.Done) < SmallWork ? 1 : Math.Min(count, options.Threads);
+        var helpers = Enumerable.Range(0, Math.Max(0, threads - 1))
+            .Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+            .ToArray();
+        Work();
+        Task.WaitAll(helpers, CancellationToken.None);
+        failure?.Throw();
+
+        void Work()
+        {
+            try
+            {
+                var state = createState();
+                for (int index; failure is null && (index = Interlocked.Increment(ref next)) < count;)
+                {
+                    work(index, state);
+                }
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
+        }
+    }
+
+    /// <summary>Mapped input counts as the process's memory, so it is let go of after this many rows or terms.</summary>
+    private long EvictionStep => Math.Max(options.MemoryLimit / 64, ProgressStep);
+}

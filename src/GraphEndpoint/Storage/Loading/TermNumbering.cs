@@ -1,0 +1,80 @@
+using System.Buffers;
+using GraphEndpoint.Storage.Dictionary;
+using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Storage.Loading;
+
+/// <summary>Merges the keys of all runs, writes the new ones as a dictionary segment, and tells each run its ids.</summary>
+internal static class TermNumbering
+{
+    private const int SmallestBuffer = 256;
+
+    /// <summary>Returns the segment, or null if no term is new.</summary>
+    public static StoredFile? Number(LoadContext context, List<Run> runs)
+    {
+        context.Begin(LoadPhase.Numbering, runs.Sum(run => (long)run.KeyCount));
+        var bufferSize = (int)Math.Clamp(context.Share / (2 * runs.Count + 1), SmallestBuffer, Spool.LargestBuffer);
+        runs.ForEach(run => run.Keys.BufferSize = run.Ids.BufferSize = bufferSize);
+
+        using var file = context.CreateFile(FileKind.Terms);
+        var segment = new SegmentWriter(file);
+        var dictionary = context.Previous.Dictionary;
+        var heap = new MergeHeap<RunKeys>([.. runs.Select(run => new RunKeys(run))]);
+        var lastKey = new ArrayBufferWriter<byte>();
+        var id = TermId.Unbound;
+        var done = 0L;
+        while (heap.MoveNext())
+        {
+            var key = new TermKey(heap.Least.Current);
+            if (!key.Bytes.SequenceEqual(lastKey.WrittenSpan))
+            {
+                lastKey.ResetWrittenCount();
+                lastKey.Write(key.Bytes);
+                id = dictionary.FindStored(key);
+                if (!id.IsBound)
+                {
+                    id = new(key.Tag, (ulong)(dictionary.Count + segment.Count));
+                    segment.Add(key.Bytes);
+                }
+            }
+
+            heap.Least.Run.Ids.Write(id);
+            context.Step(ref done);
+        }
+
+        context.Advance(done);
+        runs.ForEach(run => run.Ids.Flush());
+        return segment.Count == 0 ? null : segment.Finish(context.Folder.IsDurable);
+    }
+
+    private struct RunKeys(Run run) : IMergeSource<RunKeys>
+    {
+        private byte[] _key = [];
+        private int _length;
+        private int _remaining = run.KeyCount;
+
+        public readonly Run Run => run;
+
+        public readonly ReadOnlySpan<byte> Current => _key.AsSpan(0, _length);
+
+        public bool MoveNext()
+        {
+            if (_remaining-- == 0)
+            {
+                return false;
+            }
+
+            _length = run.Keys.Read<int>();
+            if (_length > _key.Length)
+            {
+                _key = new byte[Math.Max(_length, 2 * _key.Length)];
+            }
+
+            run.Keys.ReadAll(_key.AsSpan(0, _length));
+            return true;
+        }
+
+        public readonly bool Precedes(ref RunKeys other) => Current.SequenceCompareTo(other.Current) < 0;
+    }
+}

@@ -1,0 +1,44 @@
+using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Tables;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Storage;
+
+internal enum Direction
+{
+    /// <summary>The key is the subject.</summary>
+    Forward,
+
+    /// <summary>The key is the object.</summary>
+    Backward,
+}
+
+/// <summary>The statements of one predicate, as pairs of subject and object. Its counts are over all graphs.</summary>
+internal sealed class Relation(MappedFile file, RelationRecord record)
+{
+    private readonly RelationRecord _record = record;
+
+    public TermId Predicate => _record.Predicate;
+
+    public long Count => _record.Forward.RowCount;
+
+    public long DistinctSubjects => _record.DistinctSubjects;
+
+    public long DistinctObjects => _record.DistinctObjects;
+
+    // The tables are for cursors and the loader. Other code should not depend on them: changes will be laid over them.
+    public ref readonly RelationRecord Record => ref _record;
+
+    public Table Forward => field ??= new(file, _record.Forward);
+
+    public Table Backward => field ??= new(file, _record.Backward);
+
+    public Table ByGraph => field ??= new(file, _record.ByGraph);
+
+    /// <summary>The number of statements with a key, in logarithmic time.</summary>
+    public long CountOf(Direction direction, TermId key) => new TableReader(TableOf(direction)).Find(key.Bits).Count;
+
+    public RelationCursor Open(Direction direction, GraphScope scope) => new(this, direction, scope);
+
+    public Table TableOf(Direction direction) => direction == Direction.Forward ? Forward : Backward;
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.Storage.Files;
+
+namespace GraphEndpoint.Storage.Tables;
+
+/// <summary>Where a table's directory lies in its file. The default is the empty table.</summary>
+internal readonly record struct TableLocation(long DirectoryOffset, long RowCount);
+
+/// <summary>Distinct, sorted rows of three ids in bit-packed blocks, under a directory of each block's last row.</summary>
+internal sealed unsafe class Table
+{
+    public const int ColumnCount = 3;
+    public const int BlockBits = 7;
+    public const int BlockRows = 1 << BlockBits;
+    public const int MaxBlockSize = ColumnCount * (PackedColumn.HeaderSize + (BlockRows * sizeof(ulong)));
+
+    private readonly MappedFile? _file;
+    private readonly ulong* _directory;
+    private readonly long _blockCount;
+
+    /// <summary>Verifies the directory, so that searches need not. Blocks are verified as they are entered.</summary>
+    public Table(MappedFile? file, TableLocation location)
+    {
+        _file = file;
+        RowCount = location.RowCount;
+        _blockCount = (RowCount + BlockRows - 1) >> BlockBits;
+        if (RowCount > 0)
+        {
+            _directory = (ulong*)file!.Read(location.DirectoryOffset, (ColumnCount + 1) * _blockCount * sizeof(ulong));
+        }
+    }
+
+    public long RowCount { get; }
+
+    public RowRange AllRows => new(0, RowCount);
+
+    /// <summary>For each block, the id that its last row has in a column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong* LastIds(int column) => _directory + (column * _blockCount);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public PackedColumn* ColumnsOf(long block) =>
+        (PackedColumn*)_file!.ReadAtMost((long)_directory[(ColumnCount * _blockCount) + block], MaxBlockSize);
+}
