@@ -1,0 +1,56 @@
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Tests.Storage;
+
+internal readonly record struct CursorRow(TermId Key, TermId Value, TermId Graph);
+
+/// <summary>Reads cursors and snapshots into lists.</summary>
+internal static class StoreContent
+{
+    public static TermId IdOf(this Snapshot snapshot, Term? term) =>
+        term is null ? TermId.DefaultGraph : snapshot.Dictionary.Find(new(TermKey.Encode(term)));
+
+    public static List<CursorRow> ReadAll(this RelationCursor cursor, int batchSize = 100)
+    {
+        var (keys, values, graphs) = (new TermId[batchSize], new TermId[batchSize], new TermId[batchSize]);
+        var rows = new List<CursorRow>();
+        int count;
+        do
+        {
+            count = cursor.Read(keys, values, graphs);
+            rows.AddRange(Enumerable.Range(0, count).Select(row => new CursorRow(keys[row], values[row], graphs[row])));
+        }
+        while (count == batchSize);
+        return rows;
+    }
+
+    public static HashSet<Quad> Quads(this Store store)
+    {
+        using var snapshot = store.Acquire();
+        return snapshot.Quads();
+    }
+
+    public static HashSet<Quad> Quads(this Snapshot snapshot, Direction direction = Direction.Forward)
+    {
+        var decoder = snapshot.Dictionary.CreateDecoder();
+        var quads = new HashSet<Quad>();
+        foreach (var relation in snapshot.Relations)
+        {
+            foreach (var scope in new[] { GraphScope.Default, GraphScope.Each(null) })
+            {
+                var cursor = relation.Open(direction, scope);
+                cursor.Scan();
+                foreach (var (key, value, graph) in cursor.ReadAll())
+                {
+                    var (subject, @object) = direction == Direction.Forward ? (key, value) : (value, key);
+                    quads.Add(new(TermOf(subject), TermOf(relation.Predicate), TermOf(@object), graph.IsBound ? TermOf(graph) : null));
+                }
+            }
+        }
+
+        return quads;
+
+        Term TermOf(TermId id) => decoder.Decode(id).ToTerm();
+    }
+}
