@@ -37,7 +37,9 @@ internal static class Casts
 
         if (kind is ValueKind.Date or ValueKind.DateTime)
         {
-            return value.IsMoment ? Value.OfMoment(kind, kind == ValueKind.Date ? value.Moment.StartOfDay : value.Moment) : Value.Error;
+            return value.IsMoment
+                ? Value.OfMoment(kind, kind == ValueKind.Date ? value.Moment.StartOfDay : value.Moment)
+                : Value.Error;
         }
 
         if (value.Kind == ValueKind.Boolean)
@@ -51,7 +53,7 @@ internal static class Casts
             ValueKind.Boolean => Value.Of(value.EffectiveBooleanValue),
             ValueKind.Float or ValueKind.Double => Value.OfFloating(kind, value.ToFloating(kind)),
             _ when !value.IsExact && !double.IsFinite(value.ToDouble()) => Value.Error,
-            ValueKind.Integer => Value.OfExact(kind, value.IsExact ? value.Exact.Truncate() : ExactNumber.Of(Math.Truncate(value.ToDouble()))),
+            ValueKind.Integer => Value.OfExact(kind, ToDecimal(value).Truncate()),
             _ => Value.OfExact(kind, ToDecimal(value).Trim(minimumScale: 1)),
         };
     }
@@ -88,7 +90,9 @@ internal static class Casts
             return Value.OfText(Value.OfMoment(value.Kind, Canonical(value.Moment)).Text);
         }
 
-        return value.IsNumeric || value.Kind == ValueKind.Boolean ? Value.OfText(LexicalForms.Write(value)) : TermFunctions.Str(value);
+        return value.IsNumeric || value.Kind == ValueKind.Boolean
+            ? Value.OfText(LexicalForms.Write(value))
+            : TermFunctions.Str(value);
     }
 
     private static Moment Canonical(Moment moment) => moment with

@@ -17,8 +17,9 @@ internal sealed record CharacterClass(string Members, Func<Rune, bool> Contains)
     // NameStartChar and NameChar of XML 1.0.
     private static readonly (int First, int Last)[] NameStarts =
     [
-        (':', ':'), ('A', 'Z'), ('_', '_'), ('a', 'z'), (0xC0, 0xD6), (0xD8, 0xF6), (0xF8, 0x2FF), (0x370, 0x37D), (0x37F, 0x1FFF),
-        (0x200C, 0x200D), (0x2070, 0x218F), (0x2C00, 0x2FEF), (0x3001, 0xD7FF), (0xF900, 0xFDCF), (0xFDF0, 0xFFFD), (0x10000, 0xEFFFF),
+        (':', ':'), ('A', 'Z'), ('_', '_'), ('a', 'z'), (0xC0, 0xD6), (0xD8, 0xF6), (0xF8, 0x2FF), (0x370, 0x37D),
+        (0x37F, 0x1FFF), (0x200C, 0x200D), (0x2070, 0x218F), (0x2C00, 0x2FEF), (0x3001, 0xD7FF), (0xF900, 0xFDCF),
+        (0xFDF0, 0xFFFD), (0x10000, 0xEFFFF),
     ];
 
     private static readonly (int First, int Last)[] NameParts =
@@ -55,9 +56,11 @@ internal sealed record CharacterClass(string Members, Func<Rune, bool> Contains)
 
     public CharacterClass Negate() => new("^" + Members, rune => !Contains(rune));
 
-    public CharacterClass Except(CharacterClass other) => new($"{Members}-[{other.Members}]", rune => Contains(rune) && !other.Contains(rune));
+    public CharacterClass Except(CharacterClass other) =>
+        new($"{Members}-[{other.Members}]", rune => Contains(rune) && !other.Contains(rune));
 
-    private static CharacterClass OfCategories(params string[] names) => Union([.. names.Select(name => Property(name, isNegated: false))]);
+    private static CharacterClass OfCategories(params string[] names) =>
+        Union([.. names.Select(name => Property(name, isNegated: false))]);
 
     private static CharacterClass OfRanges((int First, int Last)[] ranges, bool isNegated) =>
         Union([.. (isNegated ? Gaps(ranges) : ranges).Select(range => Range(range.First, range.Last))]);

@@ -18,7 +18,8 @@ internal readonly struct ExactNumber
     private const int SmallBits = 125;
     private const int SmallDigits = 37;
 
-    private static readonly Int128[] SmallPowers = [.. Enumerable.Range(0, SmallDigits + 1).Select(each => (Int128)BigPower(each))];
+    private static readonly Int128[] SmallPowers =
+        [.. Enumerable.Range(0, SmallDigits + 1).Select(each => (Int128)BigPower(each))];
     private static readonly BigInteger Limit = BigPower(MaxDigits);
 
     private readonly StrongBox<BigInteger>? big;
@@ -57,7 +58,9 @@ internal readonly struct ExactNumber
     public static ExactNumber operator +(in ExactNumber left, in ExactNumber right)
     {
         var scale = Math.Max(left.Scale, right.Scale);
-        if (left.TryRescale(scale, out var first) && right.TryRescale(scale, out var second) && BitsOf(first + second) <= SmallBits)
+        if (left.TryRescale(scale, out var first)
+            && right.TryRescale(scale, out var second)
+            && BitsOf(first + second) <= SmallBits)
         {
             return new(first + second, scale);
         }
@@ -149,7 +152,9 @@ internal readonly struct ExactNumber
         }
 
         var scale = Scale;
-        return IsSmall ? new(DropZeros(Small, ref scale, minimumScale), scale) : new(DropZeros(Unscaled, ref scale, minimumScale), scale);
+        return IsSmall
+            ? new(DropZeros(Small, ref scale, minimumScale), scale)
+            : new(DropZeros(Unscaled, ref scale, minimumScale), scale);
     }
 
     // Where both operands of the division are exact, it rounds correctly; elsewhere only parsing does.

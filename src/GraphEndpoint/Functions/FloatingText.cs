@@ -40,9 +40,10 @@ internal static class FloatingText
     {
         var shortest = ShortestDigits(value);
         var (sign, digits, exponent) = shortest;
+        var fraction = digits.Length > 1 ? digits[1..] : "0";
         return exponent is >= -6 and < 6
             ? Plain(shortest)
-            : string.Create(CultureInfo.InvariantCulture, $"{sign}{digits[0]}.{(digits.Length > 1 ? digits[1..] : "0")}E{exponent}");
+            : string.Create(CultureInfo.InvariantCulture, $"{sign}{digits[0]}.{fraction}E{exponent}");
     }
 
     private static string Plain(Scientific number)

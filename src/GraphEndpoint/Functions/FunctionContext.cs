@@ -16,6 +16,16 @@ internal sealed class FunctionContext(string? baseIri)
     /// <summary>From here on, BNODE gives new nodes for the labels it has seen.</summary>
     public void StartSolution() => labelled?.Clear();
 
+    /// <summary>Runs a nested evaluation, such as that of an EXISTS, whose solutions do not end the current one.</summary>
+    public T KeepingSolution<T>(Func<T> evaluate)
+    {
+        var outer = labelled;
+        labelled = null;
+        var result = evaluate();
+        labelled = outer;
+        return result;
+    }
+
     /// <summary>The labels of stored nodes start with "b", so this is none of them.</summary>
     public BlankNode CreateBlankNode() =>
         new(string.Create(CultureInfo.InvariantCulture, $"q{Interlocked.Increment(ref blankNodeCount)}"));

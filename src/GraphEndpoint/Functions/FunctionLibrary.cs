@@ -88,9 +88,11 @@ internal static class FunctionLibrary
     };
 
     /// <summary>A function that we do not know always gives an error, as section 17.6 of the standard has it.</summary>
-    public static ScalarFunction Resolve(Iri function, FunctionContext context) => Casts.Find(function.Value) ?? (_ => Value.Error);
+    public static ScalarFunction Resolve(Iri function, FunctionContext context) =>
+        Casts.Find(function.Value) ?? (_ => Value.Error);
 
-    private static ScalarFunction Comparison(Ordering accepted) => args => Value.Of(Comparisons.Holds(accepted, args[0], args[1]));
+    private static ScalarFunction Comparison(Ordering accepted) =>
+        args => Value.Of(Comparisons.Holds(accepted, args[0], args[1]));
 
     private static ScalarFunction KindTest(ValueKind first, ValueKind last) =>
         args => args[0].IsError ? Value.Error : Value.Of(args[0].Kind >= first && args[0].Kind <= last);
@@ -98,7 +100,8 @@ internal static class FunctionLibrary
     private static ScalarFunction TextTest(Func<string, string, bool> test) =>
         args => StringFunctions.AreCompatible(args[0], args[1]) ? Value.Of(test(args[0].Text, args[1].Text)) : Value.Error;
 
-    private static ScalarFunction DatePart(Func<Moment, Value> part) => args => args[0].IsMoment ? part(args[0].Moment) : Value.Error;
+    private static ScalarFunction DatePart(Func<Moment, Value> part) =>
+        args => args[0].IsMoment ? part(args[0].Moment) : Value.Error;
 
     private static ScalarFunction TimePart(Func<Moment, Value> part) =>
         args => args[0].Kind == ValueKind.DateTime ? part(args[0].Moment) : Value.Error;

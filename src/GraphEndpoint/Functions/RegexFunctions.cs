@@ -28,7 +28,9 @@ internal sealed class RegexFunctions
 
     public Value Replace(ReadOnlySpan<Value> arguments)
     {
-        if (!arguments[0].IsText || arguments[2].Kind != ValueKind.String || Compile(arguments[1], arguments[3..]) is not { } compiled)
+        if (!arguments[0].IsText
+            || arguments[2].Kind != ValueKind.String
+            || Compile(arguments[1], arguments[3..]) is not { } compiled)
         {
             return Value.Error;
         }
@@ -41,7 +43,9 @@ internal sealed class RegexFunctions
                 templateSource = (compiled, arguments[2].Text);
             }
 
-            return template is null ? Value.Error : Value.OfText(Substitute(compiled, arguments[0].Text, template), arguments[0].Language);
+            return template is null
+                ? Value.Error
+                : Value.OfText(Substitute(compiled, arguments[0].Text, template), arguments[0].Language);
         }
         catch (RegexMatchTimeoutException timeout)
         {
@@ -106,7 +110,8 @@ internal sealed class RegexFunctions
     }
 
     private QueryException TooSlow(RegexMatchTimeoutException timeout) => new(
-        $"The regular expression {Literal.Quote(source!.Value.Pattern)} took more than {timeout.MatchTimeout.TotalSeconds} s on one string.",
+        $"The regular expression {Literal.Quote(source!.Value.Pattern)} "
+            + $"took more than {timeout.MatchTimeout.TotalSeconds} s on one string.",
         timeout);
 
     private XPathRegex? Compile(in Value pattern, ReadOnlySpan<Value> optionalFlags)

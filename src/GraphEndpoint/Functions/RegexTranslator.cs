@@ -259,8 +259,8 @@ internal sealed class RegexTranslator(string pattern, string flags, Rune[] suppl
         output.Append(@"(?:(?!\p{Cs})[").Append(members.Members).Append(']');
         foreach (var rune in supplementary)
         {
-            if (members.Contains(rune)
-                || (flags.Contains('i') && (members.Contains(Rune.ToUpperInvariant(rune)) || members.Contains(Rune.ToLowerInvariant(rune)))))
+            Rune[] variants = flags.Contains('i') ? [rune, Rune.ToUpperInvariant(rune), Rune.ToLowerInvariant(rune)] : [rune];
+            if (variants.Any(members.Contains))
             {
                 output.Append('|').Append(rune.ToString());
             }

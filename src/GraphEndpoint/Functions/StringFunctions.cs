@@ -13,7 +13,8 @@ internal static class StringFunctions
     /// <summary>The Latin letters whose upper case the framework's invariant one-to-one mapping lacks.</summary>
     private static readonly (string Lower, string Upper)[] SpecialUpperCase =
     [
-        ("ß", "SS"), ("ı", "I"), ("ſ", "S"), ("ﬀ", "FF"), ("ﬁ", "FI"), ("ﬂ", "FL"), ("ﬃ", "FFI"), ("ﬄ", "FFL"), ("ﬅ", "ST"), ("ﬆ", "ST"),
+        ("ß", "SS"), ("ı", "I"), ("ſ", "S"),
+        ("ﬀ", "FF"), ("ﬁ", "FI"), ("ﬂ", "FL"), ("ﬃ", "FFI"), ("ﬄ", "FFL"), ("ﬅ", "ST"), ("ﬆ", "ST"),
     ];
 
     /// <summary>The argument compatibility of section 17.4.3.1.2.</summary>
@@ -131,7 +132,8 @@ internal static class StringFunctions
         var (tag, range) = (language.Text, languageRange.Text);
         return Value.Of(range == "*"
             ? tag.Length > 0
-            : tag.StartsWith(range, StringComparison.OrdinalIgnoreCase) && (tag.Length == range.Length || tag[range.Length] == '-'));
+            : tag.StartsWith(range, StringComparison.OrdinalIgnoreCase)
+                && (tag.Length == range.Length || tag[range.Length] == '-'));
     }
 
     public static Value Hash(in Value value, HashAlgorithmName algorithm) => value.Kind == ValueKind.String

@@ -9,7 +9,7 @@ namespace GraphEndpoint.Functions;
 /// </summary>
 internal readonly struct Value
 {
-    /// <summary>A boolean, the unscaled digits of an exact number, the bits of a double, or a <see cref="Terms.Moment"/>.</summary>
+    /// <summary>A boolean, the unscaled digits of an exact number, the bits of a double, or a moment.</summary>
     private readonly Int128 bits;
 
     /// <summary>The term that was read, a <see cref="BigNumber"/>, or null.</summary>
@@ -211,7 +211,8 @@ internal readonly struct Value
             return new(LexicalForms.IsIllTyped(literal) ? ValueKind.IllTyped : ValueKind.Opaque, 0, literal);
         }
 
-        return new(parsed.Kind, parsed.bits, parsed.payload is BigNumber big ? big with { Term = literal } : literal, parsed.scale);
+        object payload = parsed.payload is BigNumber big ? big with { Term = literal } : literal;
+        return new(parsed.Kind, parsed.bits, payload, parsed.scale);
     }
 
     private sealed record BigNumber(ExactNumber Number, Term? Term);

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace GraphEndpoint.Functions;
 
-/// <summary>A regular expression of XPath with its flags. It is interpreted, since compiling takes longer than most queries.</summary>
+/// <summary>A regular expression of XPath with its flags; interpreted, as compiling takes longer than most queries.</summary>
 internal sealed class XPathRegex
 {
     private static readonly TimeSpan MatchTimeout = TimeSpan.FromSeconds(2);

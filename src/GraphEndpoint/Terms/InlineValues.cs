@@ -69,9 +69,12 @@ internal static class InlineValues
                 id = text.SequenceEqual("true"u8) ? TermId.True : text.SequenceEqual("false"u8) ? TermId.False : default;
                 return id.IsBound;
             case TermTag.Integer:
-                return DecimalText.TryParseExact(text, out var value, out var digits) && digits == 0 && TryEncodeInteger(value, out id);
+                return DecimalText.TryParseExact(text, out var value, out var digits)
+                    && digits == 0
+                    && TryEncodeInteger(value, out id);
             case TermTag.Decimal:
-                return DecimalText.TryParseExact(text, out var unscaled, out var scale) && TryEncodeDecimal(unscaled, scale, out id);
+                return DecimalText.TryParseExact(text, out var unscaled, out var scale)
+                    && TryEncodeDecimal(unscaled, scale, out id);
             default:
                 var hasTime = tag == TermTag.DateTime;
                 Span<byte> written = stackalloc byte[MomentText.MaxLength];

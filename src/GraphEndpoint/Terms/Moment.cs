@@ -55,7 +55,8 @@ internal readonly record struct Moment(long Instant, int Nanoseconds, short Zone
             return false;
         }
 
-        epochDay = new DateOnly(standIn, month, day).DayNumber - CycleStartDayNumber + CycleStartEpochDay + (cycle * DaysPerCycle);
+        var dayOfCycle = new DateOnly(standIn, month, day).DayNumber - CycleStartDayNumber;
+        epochDay = CycleStartEpochDay + (cycle * DaysPerCycle) + dayOfCycle;
         return true;
     }
 

@@ -1,0 +1,188 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.Functions;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Verification;
+
+/// <summary>Section 18.5 of the standard for one run of a query: bottom up, each operator to a list of solutions.</summary>
+internal sealed class ReferenceAlgebra
+{
+    private readonly ReferenceDataset dataset;
+    private readonly ReferenceExpressions expressions;
+    private readonly CancellationToken cancellation;
+
+    public ReferenceAlgebra(ReferenceDataset dataset, FunctionContext context, CancellationToken cancellation)
+    {
+        this.dataset = dataset;
+        this.cancellation = cancellation;
+        expressions = new(context, (pattern, graph, solution) => Evaluate(pattern, new(graph, solution)).Count > 0);
+    }
+
+    public List<Solution> Evaluate(Operator node) => Evaluate(node, new(dataset.DefaultGraph, Solution.Empty));
+
+    private static IEnumerable<Solution> EvaluateValues(Values values, Scope scope) => values.Rows
+        .Select(row => values.Variables.Zip(row).Aggregate(
+            (Solution?)scope.Substituted, (solution, cell) => solution?.Bind(cell.First, cell.Second)))
+        .OfType<Solution>();
+
+    private List<Solution> Evaluate(Operator node, Scope scope)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        var patterns = new ReferencePatterns(scope.Graph, cancellation);
+        return Collect(node switch
+        {
+            GraphPattern pattern => Satisfying(pattern.Constraints, patterns.Match(pattern.Triples, scope.Substituted), scope),
+            PathPattern path => patterns.Match(path, scope.Substituted),
+            Values values => EvaluateValues(values, scope),
+            NoRows => [],
+            Join join => EvaluateJoin(join, scope),
+            Union union => union.Inputs.SelectMany(input => Evaluate(input, scope)),
+            LeftJoin join => EvaluateLeftJoin(join, scope),
+            Minus minus => EvaluateMinus(minus, scope),
+            Filter filter => Satisfying(filter.Conditions, Evaluate(filter.Input, scope), scope),
+            Extend extend => EvaluateExtend(extend, scope),
+            GraphSelection selection => EvaluateGraph(selection, scope),
+            Service { Silent: true } => [scope.Substituted],
+            Service service => throw new QueryException(
+                $"SERVICE {service.Endpoint} is refused: other endpoints are not called."),
+            Group group => EvaluateGroup(group, scope),
+            OrderBy order => EvaluateOrderBy(order, scope),
+            Project project => Evaluate(project.Input, scope)
+                .Select(each => each.Keep(project.Variables).Merge(scope.Substituted)),
+            Distinct distinct => Evaluate(distinct.Input, scope).Distinct(),
+            Slice slice => Evaluate(slice.Input, scope)
+                .Skip(int.CreateSaturating(slice.Offset))
+                .Take(int.CreateSaturating(slice.Limit ?? long.MaxValue)),
+            _ => throw new ArgumentException($"Unknown kind of operator: {node}", nameof(node)),
+        });
+    }
+
+    private List<Solution> Collect(IEnumerable<Solution> solutions) => [.. Cancellable(solutions)];
+
+    private IEnumerable<Solution> Cancellable(IEnumerable<Solution> solutions)
+    {
+        foreach (var solution in solutions)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return solution;
+        }
+    }
+
+    private IEnumerable<Solution> Satisfying(Seq<Expression> conditions, IEnumerable<Solution> solutions, Scope scope) =>
+        Cancellable(solutions).Where(solution => expressions.AreTrue(conditions, solution, scope.Graph));
+
+    /// <summary>Finds the compatible right solutions of each left one, partitioning on the variables that all bind.</summary>
+    private IEnumerable<(Solution Left, IEnumerable<Solution> Partners)> Pair(List<Solution> left, List<Solution> right)
+    {
+        var candidates = left.FirstOrDefault()?.Variables ?? [];
+        var keys = candidates.Where(variable => left.Concat(right).All(each => each[variable] is not null)).ToSeq();
+        var partitions = right.ToLookup(KeyOf);
+        return Cancellable(left).Select(each => (each, partitions[KeyOf(each)].Where(each.IsCompatibleWith)));
+
+        Seq<Term?> KeyOf(Solution solution) => keys.Map(key => solution[key]);
+    }
+
+    private List<Solution> EvaluateJoin(Join join, Scope scope)
+    {
+        List<Solution> joined = [scope.Substituted];
+        var remaining = join.Inputs.Select(input => Evaluate(input, scope)).ToList();
+        while (remaining.Count > 0)
+        {
+            // An input that seems to share a variable goes first, to spare a cross product.
+            var next = remaining.Find(input => input.Count == 0 || joined.Count == 0 || scope.Share(joined[0], input[0]))
+                ?? remaining[0];
+            remaining.Remove(next);
+            joined = Collect(Pair(joined, next).SelectMany(pair => pair.Partners.Select(pair.Left.Merge)));
+        }
+
+        return joined;
+    }
+
+    private IEnumerable<Solution> EvaluateLeftJoin(LeftJoin optional, Scope scope) =>
+        from pair in Pair(Evaluate(optional.Left, scope), Evaluate(optional.Right, scope))
+        from solution in Satisfying(optional.Conditions, pair.Partners.Select(pair.Left.Merge), scope).DefaultIfEmpty(pair.Left)
+        select solution;
+
+    private IEnumerable<Solution> EvaluateMinus(Minus minus, Scope scope) =>
+        from pair in Pair(Evaluate(minus.Left, scope), Evaluate(minus.Right, scope))
+        where !pair.Partners.Any(partner => scope.Share(pair.Left, partner))
+        select pair.Left;
+
+    private IEnumerable<Solution> EvaluateExtend(Extend outermost, Scope scope)
+    {
+        var bindings = new Stack<Extend>([outermost]);
+        while (bindings.Peek().Input is Extend inner)
+        {
+            bindings.Push(inner);
+        }
+
+        return Evaluate(bindings.Peek().Input, scope)
+            .Select(solution => expressions.Extend(bindings, solution, scope.Graph))
+            .OfType<Solution>();
+    }
+
+    private IEnumerable<Solution> EvaluateGraph(GraphSelection selection, Scope scope)
+    {
+        var wanted = scope.Substituted[selection.Name];
+        var solutions =
+            from graph in dataset.NamedGraphs
+            where wanted is null || wanted == graph.Key
+            from solution in Evaluate(selection.Input, scope with { Graph = graph.Value })
+            select solution.Bind(selection.Name, graph.Key);
+        return solutions.OfType<Solution>();
+    }
+
+    private IEnumerable<Solution> EvaluateGroup(Group group, Scope scope)
+    {
+        var input = Evaluate(group.Input, scope);
+        var keys = VariableSet.Of(group.Keys);
+        var groups = keys.IsEmpty
+            ? [(Solution.Empty, input)]
+            : input.GroupBy(solution => solution.Keep(keys), (key, members) => (key, members.ToList()));
+
+        foreach (var (key, members) in groups)
+        {
+            var result = (Solution?)key.Merge(scope.Substituted);
+            foreach (var aggregate in group.Aggregates)
+            {
+                result = result?.Bind(aggregate.Result, Accumulate(aggregate, members, scope));
+            }
+
+            if (result is not null)
+            {
+                yield return result;
+            }
+        }
+    }
+
+    private Term? Accumulate(Aggregate aggregate, List<Solution> members, Scope scope)
+    {
+        var rows = Cancellable(members).Select(member => expressions.Evaluate(aggregate.Arguments, member, scope.Graph));
+        var accumulator = Accumulator.Create(aggregate);
+        foreach (var row in aggregate.Distinct ? rows.DistinctBy(row => row.Select(value => value.ToTerm()).ToSeq()) : rows)
+        {
+            accumulator.Add(0, aggregate.Function == AggregateFunction.CountRows ? Value.Of(true) : row[0]);
+        }
+
+        return accumulator.Result(0).ToTerm();
+    }
+
+    private IEnumerable<Solution> EvaluateOrderBy(OrderBy order, Scope scope)
+    {
+        var keys = order.GetExpressions();
+        return Cancellable(Evaluate(order.Input, scope))
+            .OrderBy(solution => expressions.Evaluate(keys, solution, scope.Graph), Comparer<Value[]>.Create(CompareRows));
+
+        int CompareRows(Value[] left, Value[] right) => order.Keys
+            .Select((key, index) => (key.Descending ? -1 : 1) * ValueOrder.CompareKeys(left[index], right[index]))
+            .FirstOrDefault(sign => sign != 0);
+    }
+
+    /// <summary>The active graph, and what enclosing EXISTS have substituted. Every solution includes the latter.</summary>
+    private sealed record Scope(ReferenceGraph Graph, Solution Substituted)
+    {
+        public bool Share(Solution left, Solution right) =>
+            left.Variables.Any(variable => right[variable] is not null && Substituted[variable] is null);
+    }
+}
