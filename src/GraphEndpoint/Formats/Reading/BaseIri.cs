@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using GraphEndpoint.Terms;
 
@@ -12,21 +13,8 @@ internal sealed class BaseIri(string iri)
     private readonly byte[] folder = Encoding.UTF8.GetBytes(IriReference.Resolve(iri, "x")[..^1]);
     private readonly byte[] root = Encoding.UTF8.GetBytes(IriReference.Resolve(iri, "/x")[..^2]);
 
-    public static bool IsAbsolute(ReadOnlySpan<byte> reference)
-    {
-        if (reference.StartsWith("http:"u8))
-        {
-            return true;
-        }
-
-        var end = 0;
-        while (end < reference.Length && IsInScheme((char)reference[end], isFirst: end == 0))
-        {
-            end++;
-        }
-
-        return end > 0 && end < reference.Length && reference[end] == ':';
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsAbsolute(ReadOnlySpan<byte> reference) => reference.StartsWith("http:"u8) || HasScheme(reference);
 
     /// <summary>The key of the IRI that a relative reference stands for.</summary>
     public ReadOnlySpan<byte> Resolve(KeyBuffer keys, ReadOnlySpan<byte> reference)
@@ -48,6 +36,17 @@ internal sealed class BaseIri(string iri)
         }
 
         return keys.From(start);
+    }
+
+    private static bool HasScheme(ReadOnlySpan<byte> reference)
+    {
+        var end = 0;
+        while (end < reference.Length && IsInScheme((char)reference[end], isFirst: end == 0))
+        {
+            end++;
+        }
+
+        return end > 0 && end < reference.Length && reference[end] == ':';
     }
 
     private static bool IsInScheme(char character, bool isFirst) =>

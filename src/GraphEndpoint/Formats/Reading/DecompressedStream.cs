@@ -1,13 +1,12 @@
 using GraphEndpoint.Terms;
 using SharpCompress.Compressors;
 using SharpCompress.Compressors.BZip2;
-using SharpCompress.Compressors.Xz;
 
 namespace GraphEndpoint.Formats.Reading;
 
 /// <summary>The content of a compressed document. Whatever goes wrong in a decoder is reported as a damaged archive.</summary>
-internal sealed class DecompressedStream(LookaheadStream archive, string sourceName, string kind, Func<LookaheadStream, Stream> open)
-    : ForwardStream
+internal sealed class DecompressedStream(
+    LookaheadStream archive, string sourceName, string kind, Func<LookaheadStream, Stream> open) : ForwardStream
 {
     private Stream? member;
 
@@ -15,9 +14,11 @@ internal sealed class DecompressedStream(LookaheadStream archive, string sourceN
     public static DecompressedStream? TryOpen(LookaheadStream input, string sourceName) => input.Peek(6) switch
     {
         [0x1F, 0x8B, ..] => new(input, sourceName, "gzip", archive => new CompleteGzipStream(archive)),
-        [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0x00] => new(input, sourceName, "xz", OpenXz),
-        [0x42, 0x5A, 0x68, >= 0x31 and <= 0x39, ..] => new(input, sourceName, "bzip2", OpenBzip2),
-        [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => new(input, sourceName, "zstd", OpenZstd),
+        [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0x00] => new(input, sourceName, "xz", archive => new CheckedXzStream(archive)),
+        [0x42, 0x5A, 0x68, >= 0x31 and <= 0x39, ..] =>
+            new(input, sourceName, "bzip2", archive => new BZip2Stream(archive, CompressionMode.Decompress, false)),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] =>
+            new(input, sourceName, "zstd", archive => new ZstdSharp.DecompressionStream(archive)),
         _ => null,
     };
 
@@ -38,12 +39,6 @@ internal sealed class DecompressedStream(LookaheadStream archive, string sourceN
         member?.Dispose();
         base.Dispose(disposing);
     }
-
-    private static XZStream OpenXz(LookaheadStream archive) => new(archive);
-
-    private static BZip2Stream OpenBzip2(LookaheadStream archive) => new(archive, CompressionMode.Decompress, false);
-
-    private static ZstdSharp.DecompressionStream OpenZstd(LookaheadStream archive) => new(archive);
 
     /// <summary>Archives may be concatenated, so whatever follows one must be another.</summary>
     private int ReadMembers(Span<byte> buffer)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using GraphEndpoint.Terms;
 
@@ -37,11 +36,42 @@ internal sealed class LineParser
             {
                 scanner.SkipComment();
             }
-            else
+            else if (!TryParseThreeIris(sink))
             {
                 ParseStatement(sink);
             }
         }
+    }
+
+    /// <summary>The length of an absolute IRI without escapes, with its brackets and the space behind it; or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int PlainIriLength(ReadOnlySpan<byte> text)
+    {
+        if (text is not [(byte)'<', .. var rest])
+        {
+            return 0;
+        }
+
+        var length = IriCharacters.IndexOfStop(rest);
+        return length > 0 && rest[length..].StartsWith("> "u8) && BaseIri.IsAbsolute(rest) ? length + 3 : 0;
+    }
+
+    /// <summary>Takes the commonest kind of line, in canonical form, without going through the cursor for each token.</summary>
+    private bool TryParseThreeIris(IQuadSink sink)
+    {
+        var line = cursor.Ahead;
+        var predicate = PlainIriLength(line);
+        var @object = predicate + PlainIriLength(line[predicate..]);
+        var dot = @object + PlainIriLength(line[@object..]);
+        if (dot == @object || !line[dot..].StartsWith(".\n"u8))
+        {
+            return false;
+        }
+
+        line[0] = line[predicate] = line[@object] = (byte)TermTag.Iri;
+        cursor.Advance(dot + 2);
+        sink.Add(line[..(predicate - 2)], line[predicate..(@object - 2)], line[@object..(dot - 2)], scope.DefaultGraph);
+        return true;
     }
 
     private void ParseStatement(IQuadSink sink)
@@ -87,7 +117,7 @@ internal sealed class LineParser
 
     private ReadOnlySpan<byte> ReadIri()
     {
-        var key = TakeInPlace(TermTag.Iri, TermScanner.IriStops, '>');
+        var key = TakeInPlace(TermTag.Iri, IriCharacters.IndexOfStop(cursor.Ahead[1..]), '>');
         if (key.IsEmpty)
         {
             var start = keys.Begin(TermTag.Iri);
@@ -102,7 +132,7 @@ internal sealed class LineParser
 
     private ReadOnlySpan<byte> ReadLiteral()
     {
-        var key = TakeInPlace(TermTag.String, TermScanner.StringStops, '"');
+        var key = TakeInPlace(TermTag.String, cursor.Ahead[1..].IndexOfAny(TermScanner.StringStops), '"');
         if (key.IsEmpty)
         {
             var start = keys.Begin(TermTag.String);
@@ -125,10 +155,10 @@ internal sealed class LineParser
 
     /// <summary>The key of the token at the cursor, or nothing if it holds an escape or a mistake.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<byte> TakeInPlace(TermTag tag, SearchValues<byte> stops, char closing)
+    private ReadOnlySpan<byte> TakeInPlace(TermTag tag, int plainLength, char closing)
     {
         var text = cursor.Ahead;
-        var length = text[1..].IndexOfAny(stops) + 1;
+        var length = plainLength + 1;
         if (length == 0 || text[length] != closing)
         {
             return default;

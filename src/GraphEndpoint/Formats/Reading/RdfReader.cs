@@ -1,3 +1,4 @@
+using GraphEndpoint.Formats.Reading.DotNetRdf;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Formats.Reading;
@@ -53,7 +54,15 @@ internal static class RdfReader
         }
 
         var packer = new QuadPacker(publish);
-        new TurtleParser(new(source.Name, input.Text), scope, format, packer).Parse();
+        if (format is RdfFormat.Turtle or RdfFormat.TriG)
+        {
+            new TurtleParser(new(source.Name, input.Text), scope, format, packer).Parse();
+        }
+        else
+        {
+            LibraryParser.Parse(input, scope, format, packer);
+        }
+
         packer.Flush();
     }
 }

@@ -6,10 +6,6 @@ namespace GraphEndpoint.Formats.Reading;
 /// <summary>The terminals that N-Triples, N-Quads, Turtle and TriG share. Each method starts at its token's first byte.</summary>
 internal sealed class TermScanner(TextCursor cursor, KeyBuffer keys)
 {
-    /// <summary>What IRIREF excludes, which includes the closing bracket and the backslash.</summary>
-    public static readonly SearchValues<byte> IriStops =
-        SearchValues.Create([.. Enumerable.Range(0, 0x21).Select(code => (byte)code), .. "<>\"{}|^`\\"u8]);
-
     /// <summary>What ends the plain text of a string on one line.</summary>
     public static readonly SearchValues<byte> StringStops = SearchValues.Create("\"\\\n\r"u8);
 
@@ -20,6 +16,28 @@ internal sealed class TermScanner(TextCursor cursor, KeyBuffer keys)
 
     private static readonly SearchValues<byte> LettersAndDigits =
         SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"u8);
+
+    /// <summary>Skips white space and comments across lines, and returns the first byte of the next token.</summary>
+    public int NextToken()
+    {
+        while (true)
+        {
+            cursor.StartToken();
+            var next = cursor.Peek();
+            if (next is ' ' or '\n' or '\t' or '\r')
+            {
+                cursor.Advance(1);
+            }
+            else if (next == '#')
+            {
+                SkipComment();
+            }
+            else
+            {
+                return next;
+            }
+        }
+    }
 
     /// <summary>Moves to the line break that ends a comment.</summary>
     public void SkipComment()
@@ -36,10 +54,10 @@ internal sealed class TermScanner(TextCursor cursor, KeyBuffer keys)
     public void AppendIri()
     {
         cursor.Advance(1);
-        while (AppendUntil(IriStops) == '\\')
+        while (AppendUntil(IriCharacters.Stops) == '\\')
         {
             var character = ReadNumericEscape(out var length);
-            if (character.IsAscii && IriStops.Contains((byte)character.Value))
+            if (character.IsAscii && IriCharacters.Stops.Contains((byte)character.Value))
             {
                 throw cursor.ErrorHere($"an IRI cannot contain U+{character.Value:X4}, even as an escape");
             }
@@ -55,6 +73,9 @@ internal sealed class TermScanner(TextCursor cursor, KeyBuffer keys)
                 : cursor.ErrorHere($"an IRI cannot contain {cursor.DescribeNext()}");
         }
     }
+
+    /// <summary>Appends the text of a string in any of Turtle's four kinds of quotation marks.</summary>
+    public void AppendString() => AppendString(cursor.Peek(1) == cursor.Peek() && cursor.Peek(2) == cursor.Peek() ? 3 : 1);
 
     /// <summary>Appends the text of a string between <paramref name="quotes"/> quotation marks, one or three.</summary>
     public void AppendString(int quotes)

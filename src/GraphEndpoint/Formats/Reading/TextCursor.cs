@@ -7,7 +7,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Formats.Reading;
 
 /// <summary>A window on a document that shows only whole, valid UTF-8 characters, and knows where it is.</summary>
-/// <remarks>Lines and columns are counted when text leaves the window or an error is raised, never token by token.</remarks>
+/// <remarks>Lines and columns are counted in bulk, when text leaves the window or a position is asked for.</remarks>
 internal sealed class TextCursor
 {
     public const int End = -1;
@@ -16,9 +16,10 @@ internal sealed class TextCursor
     private readonly string sourceName;
     private Stream? stream;
     private byte[] buffer;
-    private TextPosition bufferStart;
+    private TextPosition countedPosition;
 
-    // tokenStart <= position <= validEnd <= filled
+    // counted <= tokenStart <= position <= validEnd <= filled
+    private int counted;
     private int tokenStart;
     private int position;
     private int validEnd;
@@ -34,7 +35,7 @@ internal sealed class TextCursor
         this.sourceName = sourceName;
         buffer = text;
         filled = length;
-        bufferStart = start;
+        countedPosition = start;
         Validate();
     }
 
@@ -45,6 +46,13 @@ internal sealed class TextCursor
     public ReadOnlySpan<byte> Token => buffer.AsSpan(tokenStart, position - tokenStart);
 
     public void StartToken() => tokenStart = position;
+
+    public TextPosition LocateToken()
+    {
+        countedPosition = countedPosition.After(buffer.AsSpan(counted..tokenStart));
+        counted = tokenStart;
+        return countedPosition;
+    }
 
     /// <summary>Moves over bytes that have been seen, or back within the token.</summary>
     public void Advance(int count) => position += count;
@@ -103,7 +111,7 @@ internal sealed class TextCursor
     };
 
     private SyntaxException ErrorAt(int offset, string reason) =>
-        bufferStart.After(buffer.AsSpan(0, offset)).Error(reason, sourceName);
+        countedPosition.After(buffer.AsSpan(counted..offset)).Error(reason, sourceName);
 
     private int PeekBeyond(int offset)
     {
@@ -134,7 +142,7 @@ internal sealed class TextCursor
             throw ErrorInToken($"this term is longer than {LongestToken >> 20} MB");
         }
 
-        bufferStart = bufferStart.After(buffer.AsSpan(0, tokenStart));
+        LocateToken();
         if (kept.Length * 2 > buffer.Length && buffer.Length < LongestToken)
         {
             buffer = new byte[buffer.Length * 2];
@@ -143,7 +151,7 @@ internal sealed class TextCursor
         kept.CopyTo(buffer);
         position -= tokenStart;
         validEnd -= tokenStart;
-        tokenStart = 0;
+        tokenStart = counted = 0;
 
         var free = buffer.AsSpan(kept.Length);
         filled = kept.Length + input.ReadAtLeast(free, free.Length, throwOnEndOfStream: false);

@@ -19,27 +19,7 @@ internal sealed class TurtleTerms(TextCursor cursor, KeyBuffer keys, DocumentSco
     private readonly PrefixTable prefixes = new();
     private BaseIri? baseIri = scope.Source.BaseIri is { } iri ? new(iri) : null;
 
-    /// <summary>Skips white space and comments, and returns the first byte of the next token.</summary>
-    public int NextToken()
-    {
-        while (true)
-        {
-            cursor.StartToken();
-            var next = cursor.Peek();
-            if (next is ' ' or '\n' or '\t' or '\r')
-            {
-                cursor.Advance(1);
-            }
-            else if (next == '#')
-            {
-                scanner.SkipComment();
-            }
-            else
-            {
-                return next;
-            }
-        }
-    }
+    public int NextToken() => scanner.NextToken();
 
     /// <summary>Takes a keyword, unless it only starts a longer word or a prefixed name.</summary>
     public bool TrySkipKeyword(ReadOnlySpan<byte> keyword, bool ignoreCase = false)
@@ -50,7 +30,8 @@ internal sealed class TurtleTerms(TextCursor cursor, KeyBuffer keys, DocumentSco
         }
 
         scanner.SkipName();
-        if (cursor.Peek() != ':' && (ignoreCase ? Ascii.EqualsIgnoreCase(cursor.Token, keyword) : cursor.Token.SequenceEqual(keyword)))
+        var endsHere = cursor.Peek() != ':';
+        if (endsHere && (ignoreCase ? Ascii.EqualsIgnoreCase(cursor.Token, keyword) : cursor.Token.SequenceEqual(keyword)))
         {
             return true;
         }
@@ -166,7 +147,9 @@ internal sealed class TurtleTerms(TextCursor cursor, KeyBuffer keys, DocumentSco
             return cursor.Token[..^1];
         }
 
-        throw cursor.Token.IsEmpty ? cursor.Expected(expected) : cursor.ErrorInToken($"expected {expected}, found '{TokenText()}'");
+        throw cursor.Token.IsEmpty
+            ? cursor.Expected(expected)
+            : cursor.ErrorInToken($"expected {expected}, found '{TokenText()}'");
     }
 
     private ReadOnlySpan<byte> ReadPrefixedName(string expected)
@@ -226,8 +209,7 @@ internal sealed class TurtleTerms(TextCursor cursor, KeyBuffer keys, DocumentSco
     private ReadOnlySpan<byte> ReadQuotedLiteral()
     {
         var start = keys.Begin(TermTag.String);
-        var quote = cursor.Peek();
-        scanner.AppendString(quotes: cursor.Peek(1) == quote && cursor.Peek(2) == quote ? 3 : 1);
+        scanner.AppendString();
         var key = keys.From(start);
         switch (NextToken())
         {

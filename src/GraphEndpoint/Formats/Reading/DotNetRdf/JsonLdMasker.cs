@@ -1,0 +1,124 @@
+using System.Text;
+using GraphEndpoint.Terms;
+using Newtonsoft.Json;
+using Newtonsoft.Json.Linq;
+using VDS.RDF.JsonLd;
+using VDS.RDF.JsonLd.Syntax;
+
+namespace GraphEndpoint.Formats.Reading.DotNetRdf;
+
+/// <summary>Expands JSON-LD without fetching anything, and masks its IRIs, some of which dotNetRDF would drop.</summary>
+internal sealed class JsonLdMasker(RdfSource source)
+{
+    /// <summary>Bounds both the nesting of the JSON and the chains of definitions in a context.</summary>
+    private const int DeepestNesting = 64;
+
+    /// <summary>What is left to resolve the relative IRIs of the expanded document against.</summary>
+    private string? baseIri;
+
+    public IEnumerable<MaskedLine> Lines(Stream input)
+    {
+        var document = ReadJson(new(source.Name, input));
+        var contexts = document.Descendants().OfType<JProperty>().Where(property => property.Name == "@context")
+            .SelectMany(property => property.Value as JArray ?? (IEnumerable<JToken>)[property.Value])
+            .ToList();
+        if (contexts.OfType<JObject>().FirstOrDefault(HasLongChain) is { } chained)
+        {
+            throw ErrorAt(chained, $"terms are defined in a cycle, or in a chain of more than {DeepestNesting}");
+        }
+
+        // dotNetRDF normalizes what it resolves, so it gets the base only if a context depends on it.
+        baseIri = contexts.Exists(NeedsBase) ? null : source.BaseIri;
+        var options = new JsonLdProcessorOptions
+        {
+            ProcessingMode = JsonLdProcessingMode.JsonLd11,
+            Base = source.BaseIri is null || baseIri is not null ? null : new(source.BaseIri),
+            DocumentLoader = (iri, _) => throw ErrorAt(
+                contexts.Find(context => context.Type == JTokenType.String) ?? document,
+                $"the remote context <{iri.OriginalString}> is not fetched; put its content in the document"),
+        };
+        yield return new(Hide(JsonLdProcessor.Expand(document, options)).ToString(Formatting.None), TextPosition.Start);
+    }
+
+    private JContainer ReadJson(TextCursor cursor)
+    {
+        var text = new StringBuilder();
+        while (cursor.Peek() != TextCursor.End)
+        {
+            text.Append(Encoding.UTF8.GetString(cursor.Ahead));
+            cursor.Advance(cursor.Ahead.Length);
+            cursor.StartToken();
+        }
+
+        using var reader = new JsonTextReader(new StringReader(text.ToString()))
+        {
+            DateParseHandling = DateParseHandling.None,
+            MaxDepth = DeepestNesting,
+        };
+        var document = JToken.ReadFrom(reader);
+        while (reader.Read())
+        {
+            // Anything behind the document but a comment makes the reader throw.
+        }
+
+        return document as JContainer ?? throw ErrorAt(document, "expected an object or an array");
+    }
+
+    private static bool NeedsBase(JToken context) => context is JObject map
+        ? map.ContainsKey("@base") || map.ContainsKey("@import") || IsRelative(map["@vocab"])
+        : IsRelative(context);
+
+    private static bool IsRelative(JToken? token) => token is JValue { Value: string text } && !IriReference.IsAbsolute(text);
+
+    /// <summary>dotNetRDF follows a definition that mentions another term by recursion, and has no limit of its own.</summary>
+    private static bool HasLongChain(JObject context)
+    {
+        var chained = context.Properties().ToDictionary(term => term.Name, Mentions);
+        for (var length = 0; length < DeepestNesting && chained.Count > 0; length++)
+        {
+            chained = chained.Where(term => term.Value.Exists(chained.ContainsKey)).ToDictionary();
+        }
+
+        return chained.Count > 0;
+    }
+
+    private static List<string> Mentions(JProperty term)
+    {
+        JToken?[] parts = term.Value is JObject map ? [map["@id"], map["@type"], map["@reverse"], map["@index"]] : [term.Value];
+        var names = parts.OfType<JValue>().Select(part => part.Value).OfType<string>().Append(term.Name);
+        var mentioned = names.SelectMany(name => name.Contains("://") ? [name] : new[] { name, name.Split(':')[0] });
+        return [.. mentioned.Where(name => name != term.Name && !name.StartsWith('@'))];
+    }
+
+    private JToken Hide(JToken expanded) => expanded switch
+    {
+        JArray array => new JArray(array.Select(Hide)),
+        JObject map => new JObject(map.Properties().Select(entry => new JProperty(HideIri(entry.Name), HideValue(entry, map)))),
+        JValue { Value: string text } => HideIri(text),
+        _ => expanded,
+    };
+
+    private JToken HideValue(JProperty entry, JObject parent) => entry.Name switch
+    {
+        "@value" when parent["@type"] is JValue { Value: "@json" } => entry.Value,
+        "@value" when entry.Value is JValue { Value: string text } => Mask.Hide(text),
+
+        // The parser has to recognize this datatype to write a number as a double.
+        "@type" when entry.Value is JValue { Value: Xsd.Double } => entry.Value,
+        "@language" or "@direction" or "@index" => entry.Value,
+        _ => Hide(entry.Value),
+    };
+
+    private string HideIri(string text)
+    {
+        // JSON-LD leaves out the statements about an IRI that stays relative.
+        var isKeywordOrLabel = text.StartsWith('@') || text.StartsWith("_:", StringComparison.Ordinal);
+        var iri = isKeywordOrLabel || baseIri is null ? text : IriReference.Resolve(baseIri, text);
+        return !IriReference.IsAbsolute(iri) ? iri
+            : Mask.IsIri(iri) ? Mask.Hide(iri)
+            : throw TextPosition.Start.Error($"<{iri}> contains a character that an IRI cannot", source.Name);
+    }
+
+    private SyntaxException ErrorAt(IJsonLineInfo token, string reason) =>
+        new(reason, source.Name, token.LineNumber, token.LinePosition);
+}
