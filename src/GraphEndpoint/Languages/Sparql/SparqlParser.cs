@@ -9,24 +9,42 @@ namespace GraphEndpoint.Languages.Sparql;
 /// <summary>Parses a SPARQL 1.1 query and lowers it to the query graph. Any number of threads may do so at once.</summary>
 internal static class SparqlParser
 {
+    /// <summary>Several times what the deepest nesting that the tokenizer lets through needs.</summary>
+    private const int LargeStackSize = 16 << 20;
+
     /// <param name="text">The query.</param>
     /// <param name="baseIri">What relative IRIs resolve against until a BASE. Without a base they stay as written.</param>
     /// <param name="sourceName">What errors call the text, such as the name of its file.</param>
-    /// <exception cref="SyntaxException">The query breaks the grammar, or a rule of the standard such as those on scopes.</exception>
+    /// <exception cref="SyntaxException">The query breaks the grammar, or a rule such as those on scopes.</exception>
     public static QueryModel Parse(string text, string? baseIri = null, string sourceName = "query")
     {
         var source = new SourceText(text, sourceName);
-        var (tokens, lexicalFault) = SparqlTokenizer.Tokenize(source.Text);
         try
         {
-            var syntax = QueryGrammar.Query(tokens);
-            return syntax.HasValue
-                ? QueryLowering.Lower(syntax.Value, new LoweringContext(source, baseIri))
-                : throw GrammarErrors.Describe(syntax, source, lexicalFault);
+            return Parse(source, baseIri);
         }
         catch (InsufficientExecutionStackException)
         {
-            throw source.ErrorAt(0, "the query is nested too deeply");
+            // Whether a query is accepted must not depend on how much stack the caller has left.
+            return ParseOnLargeStack(source, baseIri);
         }
+    }
+
+    private static QueryModel Parse(SourceText source, string? baseIri)
+    {
+        var (tokens, lexicalFault) = SparqlTokenizer.Tokenize(source.Text);
+        var syntax = QueryGrammar.Query(tokens);
+        return syntax.HasValue
+            ? QueryLowering.Lower(syntax.Value, new LoweringContext(source, baseIri))
+            : throw GrammarErrors.Describe(syntax, source, lexicalFault);
+    }
+
+    private static QueryModel ParseOnLargeStack(SourceText source, string? baseIri)
+    {
+        var parsing = new Task<QueryModel>(() => Parse(source, baseIri));
+        var thread = new Thread(() => parsing.RunSynchronously(TaskScheduler.Default), LargeStackSize) { IsBackground = true };
+        thread.Start();
+        thread.Join();
+        return parsing.GetAwaiter().GetResult();
     }
 }

@@ -9,7 +9,8 @@ internal static class GrammarErrors
 {
     private const int LongestQuotation = 40;
 
-    public static SyntaxException Describe<T>(TokenListParserResult<TokenKind, T> failure, SourceText source, string? lexicalFault)
+    public static SyntaxException Describe<T>(
+        TokenListParserResult<TokenKind, T> failure, SourceText source, string? lexicalFault)
     {
         var next = failure.Remainder.ConsumeToken();
         var found = next.Value;

@@ -39,13 +39,16 @@ internal static class ModifierGrammar
     private static TokenListParser<TokenKind, SliceSyntax?> Slice()
     {
         var number = Token<long?>(TokenKind.Integer, "a whole number without a sign", span => Saturate(span));
-        var limitFirst = Sequence(number, IfNext(TokenKind.Offset, number, null), (limit, offset) => new SliceSyntax(offset ?? 0, limit));
-        var offsetFirst = Sequence(number, IfNext(TokenKind.Limit, number, null), (offset, limit) => new SliceSyntax(offset ?? 0, limit));
+        var limitFirst = Sequence(
+            number, IfNext(TokenKind.Offset, number, null), (limit, offset) => new SliceSyntax(offset ?? 0, limit));
+        var offsetFirst = Sequence(
+            number, IfNext(TokenKind.Limit, number, null), (offset, limit) => new SliceSyntax(offset ?? 0, limit));
         return new Choice<SliceSyntax?>("LIMIT or OFFSET")
             .After(TokenKind.Limit, limitFirst, slice => slice)
             .After(TokenKind.Offset, offsetFirst, slice => slice)
             .Parser;
     }
 
-    private static long Saturate(TextSpan digits) => long.TryParse(digits.AsReadOnlySpan(), out var value) ? value : long.MaxValue;
+    private static long Saturate(TextSpan digits) =>
+        long.TryParse(digits.AsReadOnlySpan(), out var value) ? value : long.MaxValue;
 }

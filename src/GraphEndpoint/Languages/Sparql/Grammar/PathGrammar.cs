@@ -43,7 +43,9 @@ internal static class PathGrammar
             .OnToken(TokenKind.Plus, _ => '+');
         var step = Sequence(primary.Parser, modifier.Parser.OptionalOrDefault(), (path, sign) =>
             sign == default ? path : new RepetitionSyntax(path, AllowsZero: sign != '+', AllowsMany: sign != '?'));
-        return new Choice<PathSyntax>(Expected).OnStartOf(primary, step).After(TokenKind.Caret, step, path => new InverseSyntax(path));
+        return new Choice<PathSyntax>(Expected)
+            .OnStartOf(primary, step)
+            .After(TokenKind.Caret, step, path => new InverseSyntax(path));
     }
 
     private static TokenListParser<TokenKind, ExclusionSyntax[]> Exclusions()

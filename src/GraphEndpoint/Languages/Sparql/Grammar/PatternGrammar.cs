@@ -37,7 +37,8 @@ internal static class PatternGrammar
         var union = group.SeparatedBy(TokenKind.Union)
             .Select(PatternSyntax (branches) => branches is [var only] ? only : new UnionSyntax(branches));
         var graph = Sequence(name, group, (term, pattern) => new GraphSyntax(term, pattern));
-        var service = Sequence(Flag(TokenKind.Silent), name, group, (silent, term, pattern) => new ServiceSyntax(silent, term, pattern));
+        var service = Sequence(
+            Flag(TokenKind.Silent), name, group, (silent, term, pattern) => new ServiceSyntax(silent, term, pattern));
         return new Choice<PatternSyntax>("a pattern")
             .On(TokenKind.OpenBrace, union)
             .After(TokenKind.Optional, group, pattern => new OptionalSyntax(pattern))
@@ -52,12 +53,16 @@ internal static class PatternGrammar
     private static TokenListParser<TokenKind, ValuesSyntax> InlineData()
     {
         const string ACell = "an IRI, a literal, UNDEF";
-        var cell = new Choice<TermSyntax?>(ACell).Or(TermGrammar.Constant, term => term).OnToken(TokenKind.Undef, _ => null).Parser;
+        var cell = new Choice<TermSyntax?>(ACell)
+            .Or(TermGrammar.Constant, term => term)
+            .OnToken(TokenKind.Undef, _ => null)
+            .Parser;
         var open = Expect(TokenKind.OpenBrace, "'{'");
         var oneVariable = Sequence(
             TermGrammar.Variable,
             open.IgnoreThen(cell.Many()).ClosedBy(TokenKind.CloseBrace, ACell + " or '}'"),
-            (variable, cells) => new ValuesSyntax([variable], Array.ConvertAll(cells, only => new RowSyntax(variable.Offset, [only]))));
+            (variable, cells) =>
+                new ValuesSyntax([variable], Array.ConvertAll(cells, only => new RowSyntax(variable.Offset, [only]))));
 
         var row = Sequence(
             Expect(TokenKind.OpenParenthesis, "'('"),
@@ -67,6 +72,9 @@ internal static class PatternGrammar
             TermGrammar.Variable.Many().InParentheses("a variable or ')'"),
             open.IgnoreThen(row.Many()).ClosedBy(TokenKind.CloseBrace, "a row in parentheses or '}'"),
             (variables, rows) => new ValuesSyntax(variables, rows));
-        return new Choice<ValuesSyntax>("a variable or '('").On(TokenKind.Variable, oneVariable).On(TokenKind.OpenParenthesis, full).Parser;
+        return new Choice<ValuesSyntax>("a variable or '('")
+            .On(TokenKind.Variable, oneVariable)
+            .On(TokenKind.OpenParenthesis, full)
+            .Parser;
     }
 }

@@ -17,16 +17,17 @@ internal static class QueryGrammar
         .After(TokenKind.Where, PatternGrammar.Group, pattern => pattern)
         .Parser;
 
-    private static readonly TokenListParser<TokenKind, DatasetClauseSyntax[]> Dataset = Expect(TokenKind.From, "FROM")
-        .IgnoreThen(Sequence(Flag(TokenKind.Named), TermGrammar.Iri.Parser, (named, graph) => new DatasetClauseSyntax(named, graph)))
-        .Many();
+    private static readonly TokenListParser<TokenKind, DatasetClauseSyntax[]> Dataset = Sequence(
+        Expect(TokenKind.From, "FROM").IgnoreThen(Flag(TokenKind.Named)),
+        TermGrammar.Iri.Parser,
+        (isNamed, graph) => new DatasetClauseSyntax(isNamed, graph)).Many();
 
     public static TokenListParser<TokenKind, SubSelectSyntax> SubSelect { get; } =
         Sequence(SelectClause, Solutions(Where), (select, solutions) => new SubSelectSyntax(select, solutions));
 
     public static TokenListParser<TokenKind, QuerySyntax> Query { get; } = Sequence(
         PrologueGrammar.Prologue,
-        Forms().ClosedBy(TokenKind.End, "GROUP BY, HAVING, ORDER BY, LIMIT, OFFSET or VALUES in this order, or the end of the query"),
+        Forms().ClosedBy(TokenKind.End, "the end of the query, or in this order GROUP BY, HAVING, ORDER BY, LIMIT, VALUES"),
         (prologue, query) => query with { Prologue = prologue });
 
     private static TokenListParser<TokenKind, QuerySyntax> Forms()
@@ -53,7 +54,8 @@ internal static class QueryGrammar
         var template = open.IgnoreThen(triples).Select(FormSyntax (all) => new ConstructSyntax(all));
 
         // In the short form the pattern is the template too.
-        var pattern = Expect(TokenKind.Where, "WHERE").IgnoreThen(Sequence(open, triples, (offset, all) => new GroupSyntax(offset, [.. all])));
+        var pattern = Expect(TokenKind.Where, "WHERE")
+            .IgnoreThen(Sequence(open, triples, (offset, all) => new GroupSyntax(offset, [.. all])));
         var shortForm = Sequence(Dataset, Solutions(pattern), (dataset, solutions) =>
             new QuerySyntax([], new ConstructSyntax([.. solutions.Where.Members.Cast<TriplesSyntax>()]), dataset, solutions));
         return new Choice<QuerySyntax>("'{' or WHERE")
@@ -67,22 +69,26 @@ internal static class QueryGrammar
         TokenListParser<TokenKind, FormSyntax> head, TokenListParser<TokenKind, GroupSyntax> where) =>
         Sequence(head, Dataset, Solutions(where), (form, dataset, solutions) => new QuerySyntax([], form, dataset, solutions));
 
-    private static TokenListParser<TokenKind, SolutionsSyntax> Solutions(TokenListParser<TokenKind, GroupSyntax> where) => Sequence(
-        where,
-        ModifierGrammar.Modifiers,
-        IfNext(TokenKind.Values, PatternGrammar.DataBlock.Select(ValuesSyntax? (values) => values), null),
-        (pattern, modifiers, values) => new SolutionsSyntax(pattern, modifiers, values));
+    private static TokenListParser<TokenKind, SolutionsSyntax> Solutions(TokenListParser<TokenKind, GroupSyntax> where) =>
+        Sequence(
+            where,
+            ModifierGrammar.Modifiers,
+            IfNext(TokenKind.Values, PatternGrammar.DataBlock.Select(ValuesSyntax? (values) => values), null),
+            (pattern, modifiers, values) => new SolutionsSyntax(pattern, modifiers, values));
 
     private static TokenListParser<TokenKind, SelectClauseSyntax> Projection()
     {
         const string Expected = "a variable, '(expression AS ?variable)' or '*'";
+        var assignment = CallGrammar.Assignment.Select(bind => new SelectItemSyntax(bind.Expression, bind.Variable));
         var item = new Choice<SelectItemSyntax>(Expected)
             .OnToken(TokenKind.Variable, span => new(null, TermGrammar.VariableOf(span)))
-            .On(TokenKind.OpenParenthesis, CallGrammar.Assignment.Select(bind => new SelectItemSyntax(bind.Expression, bind.Variable)));
+            .On(TokenKind.OpenParenthesis, assignment);
         var items = new Choice<SelectItemSyntax[]?>(Expected)
             .OnToken(TokenKind.Star, _ => null)
             .OnStartOf(item, item.Parser.Many().Select(SelectItemSyntax[]? (all) => all));
-        var distinct = new Choice<bool>("DISTINCT or REDUCED").OnToken(TokenKind.Distinct, _ => true).OnToken(TokenKind.Reduced, _ => false);
+        var distinct = new Choice<bool>("DISTINCT or REDUCED")
+            .OnToken(TokenKind.Distinct, _ => true)
+            .OnToken(TokenKind.Reduced, _ => false);
         return Sequence(
             Expect(TokenKind.Select, "SELECT"),
             distinct.Parser.OptionalOrDefault(),

@@ -10,7 +10,8 @@ namespace GraphEndpoint.Languages.Sparql.Grammar;
 /// <summary>Variables, IRIs and literals.</summary>
 internal static class TermGrammar
 {
-    public static readonly TokenListParser<TokenKind, VariableSyntax> Variable = Token(TokenKind.Variable, "a variable", VariableOf);
+    public static readonly TokenListParser<TokenKind, VariableSyntax> Variable =
+        Token(TokenKind.Variable, "a variable", VariableOf);
 
     public static readonly TokenListParser<TokenKind, IriSyntax> IriRef = Token(TokenKind.IriRef, "an IRI in '<' and '>'", IriOf);
 
@@ -18,10 +19,10 @@ internal static class TermGrammar
         .On(TokenKind.IriRef, IriRef)
         .OnToken(TokenKind.PrefixedName, PrefixedNameOf);
 
-    public static readonly TokenListParser<TokenKind, LiteralSyntax> String = Token(
-        TokenKind.String, "a string", span => new LiteralSyntax(span.Position.Absolute, new(Escapes.Unquote(span.AsReadOnlySpan()))));
+    public static readonly TokenListParser<TokenKind, LiteralSyntax> String = Token(TokenKind.String, "a string", StringOf);
 
-    public static readonly Choice<TermSyntax> VariableOrIri = Iris("a variable or an IRI").OnToken(TokenKind.Variable, VariableOf);
+    public static readonly Choice<TermSyntax> VariableOrIri =
+        Iris("a variable or an IRI").OnToken(TokenKind.Variable, VariableOf);
 
     /// <summary>IRIs and literals.</summary>
     public static readonly Choice<TermSyntax> Constant = Iris("an IRI or a literal")
@@ -40,6 +41,9 @@ internal static class TermGrammar
     }
 
     public static VariableSyntax VariableOf(TextSpan span) => new(span.Position.Absolute, span.AsReadOnlySpan()[1..].ToString());
+
+    private static LiteralSyntax StringOf(TextSpan span) =>
+        new(span.Position.Absolute, new Literal(Escapes.Unquote(span.AsReadOnlySpan())));
 
     private static IriSyntax IriOf(TextSpan span) => new(span.Position.Absolute, null, span.AsReadOnlySpan()[1..^1].ToString());
 

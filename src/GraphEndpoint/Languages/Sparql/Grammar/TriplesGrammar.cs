@@ -15,10 +15,10 @@ internal sealed class TriplesGrammar
 
     public TriplesGrammar(Choice<VerbSyntax> verb)
     {
-        var property = Sequence(
-            verb.Parser, node.Parser.SeparatedBy(TokenKind.Comma), (predicate, objects) => new PropertySyntax(predicate, objects));
-        var semicolons = Expect(TokenKind.Semicolon, "';'").AtLeastOnce();
-        var more = semicolons.IgnoreThen(property.Select(PropertySyntax? (each) => each).OptionalOrDefault()).Many();
+        var objectList = node.Parser.SeparatedBy(TokenKind.Comma);
+        var property = Sequence(verb.Parser, objectList, (predicate, objects) => new PropertySyntax(predicate, objects));
+        var optionalProperty = property.Select(PropertySyntax? (each) => each).OptionalOrDefault();
+        var more = Expect(TokenKind.Semicolon, "';'").IgnoreThen(optionalProperty).Many();
         properties = Sequence(property, more, PropertySyntax[] (first, rest) => [first, .. rest.OfType<PropertySyntax>()]);
 
         var simple = new Choice<TermSyntax>("a term")
@@ -30,7 +30,7 @@ internal sealed class TriplesGrammar
         // Only a subject that holds triples itself can do without properties.
         var optionalProperties = properties.OptionalOrDefault([]);
         var bracketed = node.Parser.SelectMany(
-            subject => subject is AnonymousNodeSyntax { Properties: [] } or CollectionSyntax { Items: [] } ? properties : optionalProperties,
+            subject => HoldsTriples(subject) ? optionalProperties : properties,
             (subject, list) => new TriplesSyntax(subject, list));
         SameSubject = new Choice<TriplesSyntax>("a triple pattern")
             .OnStartOf(node, bracketed)
@@ -44,8 +44,12 @@ internal sealed class TriplesGrammar
     {
         var nothing = Parse.Return<TokenKind, int>(0);
         var end = new Choice<int>("'.', ';', ',' or '}'").OnToken(TokenKind.Dot, _ => 0).On(TokenKind.CloseBrace, nothing);
-        return Sequence(SameSubject.Parser, (followers is null ? end : end.OnStartOf(followers, nothing)).Parser, (triples, _) => triples);
+        end = followers is null ? end : end.OnStartOf(followers, nothing);
+        return Sequence(SameSubject.Parser, end.Parser, (triples, _) => triples);
     }
+
+    private static bool HoldsTriples(TermSyntax term) =>
+        term is AnonymousNodeSyntax { Properties.Length: > 0 } or CollectionSyntax { Items.Length: > 0 };
 
     private TokenListParser<TokenKind, TermSyntax> AnonymousNode() => Sequence(
         Expect(TokenKind.OpenBracket, "'['"),

@@ -25,7 +25,7 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
             ExistsSyntax exists => new Exists(GroupLowering.Lower(exists.Pattern, scope)),
             AggregateSyntax aggregate => grouping?.ResultOf(aggregate) ?? throw scope.Context.ErrorAt(
                 aggregate.Offset,
-                $"{aggregate.Name.ToUpperInvariant()} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate"),
+                $"{aggregate.Name} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate"),
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };
     }
@@ -62,7 +62,7 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
         var count = call.Arguments.Length;
         return count >= signature.MinArguments && count <= signature.MaxArguments
             ? new Call(signature.Function, LowerAll(call.Arguments))
-            : throw scope.Context.ErrorAt(call.Offset, $"{call.Name.ToUpperInvariant()} takes {DescribeArity(signature)}, not {count}");
+            : throw scope.Context.ErrorAt(call.Offset, $"{call.Name} takes {DescribeArity(signature)}, not {count}");
     }
 
     /// <summary>A custom aggregate becomes a plain call, but may mention what grouping hides, as any aggregate may.</summary>

@@ -45,8 +45,8 @@ internal sealed class Grouping
     {
         if (aggregate.Argument is null)
         {
-            var compared = aggregate.Distinct ? ofPattern.Ordered : [];
-            return ResultOf(new Aggregate(NoResult, AggregateFunction.CountRows, [.. compared.Select(scope.VariableOf)], aggregate.Distinct));
+            Seq<Expression> compared = aggregate.Distinct ? [.. ofPattern.Ordered.Select(scope.VariableOf)] : [];
+            return ResultOf(new Aggregate(NoResult, AggregateFunction.CountRows, compared, aggregate.Distinct));
         }
 
         var argument = new ExpressionLowering(scope).Lower(aggregate.Argument);

@@ -33,7 +33,7 @@ internal sealed class LoweringContext(SourceText source, string? baseIri)
         depth += levels;
         return depth <= MaxDepth
             ? new Descent(this, levels)
-            : throw ErrorAt(offset, $"this chains more than {MaxDepth} operations such as '+', OPTIONAL or BIND onto one another");
+            : throw ErrorAt(offset, $"more than {MaxDepth} operations such as '+', OPTIONAL or BIND are chained here");
     }
 
     internal readonly struct Descent(LoweringContext context, int levels) : IDisposable

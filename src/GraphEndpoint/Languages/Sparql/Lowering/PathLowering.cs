@@ -28,7 +28,9 @@ internal sealed class PathLowering(Prologue prologue)
 
         return forward.Excluded.IsEmpty ? new InversePath(backward) : new AlternativePath([forward, new InversePath(backward)]);
 
-        NegatedPropertySet Excluding(bool isInverse) =>
-            new(set.Members.Where(member => member.IsInverse == isInverse).Select(member => prologue.IriOf(member.Predicate)).ToSeq());
+        NegatedPropertySet Excluding(bool isInverse) => new(set.Members
+            .Where(member => member.IsInverse == isInverse)
+            .Select(member => prologue.IriOf(member.Predicate))
+            .ToSeq());
     }
 }

@@ -30,7 +30,7 @@ internal sealed class PatternBlock(Scope scope) : TriplesBlock(scope)
 
         return known.Block == this
             ? known.Variable
-            : throw Context.ErrorAt(label.Offset, $"_:{label.Label} is already used in another basic graph pattern; use a variable");
+            : throw Context.ErrorAt(label.Offset, $"_:{label.Label} is already used in another basic graph pattern");
     }
 
     /// <summary>Translates paths as in section 18.2.2.4.</summary>

@@ -7,6 +7,9 @@ namespace GraphEndpoint.Languages.Sparql.Lowering;
 /// <summary>The base and the prefixes in force, and the terms that they make of what is written.</summary>
 internal sealed class Prologue(SourceText source, string? baseIri)
 {
+    /// <summary>A long namespace used many times would otherwise turn a small request into gigabytes of IRIs.</summary>
+    private long charactersLeft = (1 << 24) + (64L * source.Text.Length);
+
     public string? BaseIri { get; private set; } = baseIri;
 
     public Dictionary<string, string> Prefixes { get; } = [];
@@ -20,7 +23,9 @@ internal sealed class Prologue(SourceText source, string? baseIri)
         }
         else
         {
-            BaseIri = IriReference.IsAbsolute(iri) ? iri : throw source.ErrorAt(declaration.Iri.Offset, "BASE needs an absolute IRI");
+            BaseIri = IriReference.IsAbsolute(iri)
+                ? iri
+                : throw source.ErrorAt(declaration.Iri.Offset, "BASE needs an absolute IRI");
         }
     }
 
@@ -35,6 +40,15 @@ internal sealed class Prologue(SourceText source, string? baseIri)
     };
 
     private string Resolve(IriSyntax iri)
+    {
+        var expanded = Expand(iri);
+        charactersLeft -= expanded.Length;
+        return charactersLeft >= 0
+            ? expanded
+            : throw source.ErrorAt(iri.Offset, "the prefixes and the base expand to far more text than the query has");
+    }
+
+    private string Expand(IriSyntax iri)
     {
         if (iri.Prefix is null)
         {

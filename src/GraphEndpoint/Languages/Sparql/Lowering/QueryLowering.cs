@@ -4,7 +4,7 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Languages.Sparql.Lowering;
 
-/// <summary>Translates the query forms. Like all lowering it follows section 18.2 plainly, and leaves optimizing to the rules.</summary>
+/// <summary>Translates the query forms. Lowering follows section 18.2 plainly, and leaves optimizing to rules.</summary>
 internal static class QueryLowering
 {
     public static QueryModel Lower(QuerySyntax query, LoweringContext context)
@@ -23,22 +23,27 @@ internal static class QueryLowering
             Prefixes = prologue.Prefixes,
         };
 
-        Seq<Iri> GraphsOf(bool isNamed) =>
-            query.Dataset.Where(clause => clause.IsNamed == isNamed).Select(clause => prologue.IriOf(clause.Graph)).Distinct().ToSeq();
+        Seq<Iri> GraphsOf(bool isNamed) => query.Dataset
+            .Where(clause => clause.IsNamed == isNamed)
+            .Select(clause => prologue.IriOf(clause.Graph))
+            .Distinct()
+            .ToSeq();
     }
 
     public static Operator LowerSubSelect(SubSelectSyntax query, Scope outer) =>
         LowerSelect(query.Select, query.Solutions, outer.Nest(InScopeNames.Of(query).Contains)).Body;
 
-    private static (ResultOperator Result, Operator Body) LowerSelect(SelectClauseSyntax select, SolutionsSyntax solutions, Scope scope)
+    private static (ResultOperator Result, Operator Body) LowerSelect(
+        SelectClauseSyntax select, SolutionsSyntax solutions, Scope scope)
     {
         var level = new SolutionsLowering(solutions, select.Items ?? [], scope);
         if (select.Items is null && level.IsGrouped)
         {
-            throw scope.Context.ErrorAt(select.Offset, "SELECT * cannot be used with GROUP BY or aggregates; list what to select");
+            throw scope.Context.ErrorAt(select.Offset, "SELECT * cannot be used with GROUP BY or aggregates");
         }
 
-        var header = select.Items?.Select(item => scope.VariableOf(item.Variable.Name)).Distinct().ToSeq() ?? level.VariablesInScope;
+        var header = select.Items?.Select(item => scope.VariableOf(item.Variable.Name)).Distinct().ToSeq()
+            ?? level.VariablesInScope;
         Operator body = new Project(level.Sorted, VariableSet.Create(header.Span));
         return (new SelectResult(header), Sliced(select.Distinct ? new Distinct(body) : body, solutions));
     }

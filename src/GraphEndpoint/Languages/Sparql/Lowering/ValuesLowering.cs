@@ -19,5 +19,5 @@ internal static class ValuesLowering
 
     private static Seq<Term?> LowerRow(RowSyntax row, int width, LoweringContext context) => row.Cells.Length == width
         ? new(Array.ConvertAll(row.Cells, cell => cell is null ? null : context.Prologue.TermOf(cell)))
-        : throw context.ErrorAt(row.Offset, $"expected one value for each variable of VALUES ({width}), found {row.Cells.Length}");
+        : throw context.ErrorAt(row.Offset, $"expected as many values as variables ({width}), found {row.Cells.Length}");
 }

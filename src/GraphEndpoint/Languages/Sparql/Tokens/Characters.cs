@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using GraphEndpoint.Formats.Reading;
 
 namespace GraphEndpoint.Languages.Sparql.Tokens;
 
@@ -10,27 +11,16 @@ internal static class Characters
         "<>\"{}|^`\\ \0\x01\x02\x03\x04\x05\x06\a\b\t\n\v\f\r\x0E\x0F"
         + "\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1A\x1B\x1C\x1D\x1E\x1F");
 
-    /// <summary>PN_CHARS_BASE. The surrogates are those of U+10000 to U+EFFFF.</summary>
-    public static bool StartsPrefix(char character) => character < 0x80
-        ? char.IsAsciiLetter(character)
-        : character is (>= '\u00C0' and <= '\u02FF' and not ('\u00D7' or '\u00F7'))
-            or (>= '\u0370' and <= '\u1FFF' and not '\u037E')
-            or '\u200C' or '\u200D'
-            or (>= '\u2070' and <= '\u218F')
-            or (>= '\u2C00' and <= '\u2FEF')
-            or (>= '\u3001' and <= '\uDB7F')
-            or (>= '\uDC00' and <= '\uDFFF')
-            or (>= '\uF900' and <= '\uFDCF')
-            or (>= '\uFDF0' and <= '\uFFFD');
+    /// <summary>PN_CHARS_BASE.</summary>
+    public static bool StartsPrefix(char character) => NameCharacters.StartsPrefix(character) || IsHalfOfLetter(character);
 
     /// <summary>What a variable's name, a blank node's label or a local name can start with.</summary>
-    public static bool StartsName(char character) => StartsPrefix(character) || character is '_' or (>= '0' and <= '9');
-
-    public static bool ContinuesVariable(char character) =>
-        StartsName(character) || character is '\u00B7' or (>= '\u0300' and <= '\u036F') or '\u203F' or '\u2040';
+    public static bool StartsName(char character) => NameCharacters.StartsLabel(character) || IsHalfOfLetter(character);
 
     /// <summary>PN_CHARS.</summary>
-    public static bool ContinuesName(char character) => ContinuesVariable(character) || character == '-';
+    public static bool ContinuesName(char character) => NameCharacters.Continues(character) || IsHalfOfLetter(character);
+
+    public static bool ContinuesVariable(char character) => character != '-' && ContinuesName(character);
 
     /// <summary>PN_LOCAL_ESC: what a backslash can bring into a local name.</summary>
     public static bool IsEscapableInName(char character) => "_~.-!$&'()*+,;=/?#@%".Contains(character);
@@ -54,4 +44,8 @@ internal static class Characters
             _ => $"U+{character.Value:X4}",
         };
     }
+
+    /// <summary>The surrogates of U+10000 to U+EFFFF.</summary>
+    private static bool IsHalfOfLetter(char character) =>
+        character is (>= '\uD800' and <= '\uDB7F') or (>= '\uDC00' and <= '\uDFFF');
 }
