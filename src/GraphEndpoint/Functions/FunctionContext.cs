@@ -1,38 +1,37 @@
 using System.Globalization;
+using System.Text;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Functions;
 
-/// <summary>What the functions of one run of a query share. Only BNODE with a label is tied to one thread.</summary>
+/// <summary>What the functions of one run of a query share, on one thread.</summary>
 internal sealed class FunctionContext(string? baseIri)
 {
-    private Dictionary<string, BlankNode>? labelled;
-    private long blankNodeCount;
+    private ulong lastNumber;
 
     public string? BaseIri { get; } = baseIri;
 
     public Value Now { get; } = DateFunctions.OfClock(DateTimeOffset.UtcNow);
 
-    /// <summary>From here on, BNODE gives new nodes for the labels it has seen.</summary>
-    public void StartSolution() => labelled?.Clear();
+    /// <summary>The number of the solution being worked on. BNODE gives one node for each label and solution.</summary>
+    public ulong Solution { get; set; }
+
+    public ulong NextNumber() => ++lastNumber;
+
+    public void StartSolution() => Solution = NextNumber();
 
     /// <summary>Runs a nested evaluation, such as that of an EXISTS, whose solutions do not end the current one.</summary>
     public T KeepingSolution<T>(Func<T> evaluate)
     {
-        var outer = labelled;
-        labelled = null;
+        var outer = Solution;
         var result = evaluate();
-        labelled = outer;
+        Solution = outer;
         return result;
     }
 
     /// <summary>The labels of stored nodes start with "b", so this is none of them.</summary>
-    public BlankNode CreateBlankNode() =>
-        new(string.Create(CultureInfo.InvariantCulture, $"q{Interlocked.Increment(ref blankNodeCount)}"));
+    public BlankNode CreateBlankNode() => new(string.Create(CultureInfo.InvariantCulture, $"q{NextNumber()}"));
 
-    public BlankNode GetBlankNode(string label)
-    {
-        labelled ??= [];
-        return labelled.TryGetValue(label, out var node) ? node : labelled[label] = CreateBlankNode();
-    }
+    public BlankNode GetBlankNode(string label) =>
+        new(string.Create(CultureInfo.InvariantCulture, $"q{Solution}_{Convert.ToHexString(Encoding.UTF8.GetBytes(label))}"));
 }

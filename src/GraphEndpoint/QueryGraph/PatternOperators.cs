@@ -5,6 +5,8 @@ namespace GraphEndpoint.QueryGraph;
 internal sealed record TriplePattern(Atom Subject, Atom Predicate, Atom Object)
 {
     public VariableSet Variables => Subject.Variables | Predicate.Variables | Object.Variables;
+
+    public bool HasBlankNode => Subject is Constant { Term: BlankNode } || Object is Constant { Term: BlankNode };
 }
 
 /// <summary>The matches of triple patterns in the active graph that satisfy every constraint.</summary>

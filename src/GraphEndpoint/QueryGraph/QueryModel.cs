@@ -25,12 +25,17 @@ internal abstract record ResultOperator
 {
     /// <summary>The variables that the result reads from its input.</summary>
     public abstract VariableSet Reads { get; }
+
+    /// <summary>Whether the result changes if a solution comes twice instead of once.</summary>
+    public virtual bool CountsDuplicates => false;
 }
 
 /// <summary>The header is fixed when lowering, so that no rule changes what <c>SELECT *</c> shows.</summary>
 internal sealed record SelectResult(Seq<Variable> Header) : ResultOperator
 {
     public override VariableSet Reads => VariableSet.Of(Header);
+
+    public override bool CountsDuplicates => true;
 }
 
 internal sealed record AskResult : ResultOperator
@@ -42,6 +47,8 @@ internal sealed record AskResult : ResultOperator
 internal sealed record ConstructResult(Seq<TriplePattern> Template) : ResultOperator
 {
     public override VariableSet Reads => VariableSet.UnionOf(Template, triple => triple.Variables);
+
+    public override bool CountsDuplicates => Template.Any(triple => triple.HasBlankNode);
 }
 
 /// <summary>Constants are described even if the input has no solution.</summary>

@@ -1,0 +1,31 @@
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint;
+
+internal sealed record PredicateStatistics(Term Predicate, long Statements, long Subjects, long Objects);
+
+internal sealed record DatabaseStatistics(
+    int FormatVersion,
+    long Statements,
+    long DefaultGraphStatements,
+    long Terms,
+    long SizeOnDisk,
+    IReadOnlyList<(Term Graph, long Statements)> NamedGraphs,
+    IReadOnlyList<PredicateStatistics> Predicates)
+{
+    public static DatabaseStatistics Of(Snapshot snapshot)
+    {
+        var decoder = snapshot.Dictionary.CreateDecoder();
+        return new(
+            snapshot.FormatVersion,
+            snapshot.Count,
+            snapshot.DefaultGraphCount,
+            snapshot.Dictionary.Count,
+            snapshot.SizeOnDisk,
+            [.. snapshot.NamedGraphs.Select(graph => (TermOf(graph), snapshot.CountInGraph(graph)))],
+            [.. snapshot.Relations.Select(each => new PredicateStatistics(TermOf(each.Predicate), each.Count, each.DistinctSubjects, each.DistinctObjects))]);
+
+        Term TermOf(TermId id) => decoder.Decode(id).ToTerm();
+    }
+}

@@ -1,0 +1,72 @@
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Execution;
+
+/// <summary>Builds an output batch by noting which input row each output row comes from, and then copying column by column.</summary>
+/// <remarks>It starts small and grows when it fills up, so a small query allocates little and LIMIT wastes little.</remarks>
+internal sealed class BatchBuilder(int width, VariableSet carried)
+{
+    private const int FirstCapacity = 64;
+
+    private readonly Batch batch = new(width);
+    private readonly TermId[]?[] buffers = new TermId[carried.Count][];
+    private int[]? sources;
+
+    public int Capacity { get; private set; } = FirstCapacity;
+
+    public int Count { get; private set; }
+
+    public int Room => Capacity - Count;
+
+    public ReadOnlySpan<int> Sources => sources.AsSpan(0, Count);
+
+    /// <summary>Begins a batch with room for at least that many rows.</summary>
+    public void Start(int rows = 0)
+    {
+        Capacity = Math.Max(rows, Room == 0 ? Math.Min(4 * Capacity, Batch.MaxRows) : Capacity);
+        Batch.Reserve(ref sources, Capacity);
+        Count = 0;
+    }
+
+    public void Add(int source) => sources![Count++] = source;
+
+    public void Add(int source, int times)
+    {
+        if (times == 1)
+        {
+            Add(source);
+            return;
+        }
+
+        sources.AsSpan(Count, times).Fill(source);
+        Count += times;
+    }
+
+    /// <summary>The carried columns of the noted rows. The caller adds the columns that it computed.</summary>
+    public Batch Gather(Batch input)
+    {
+        var rows = Sources;
+        for (var index = 0; index < buffers.Length; index++)
+        {
+            var slot = carried[index].Index;
+            if (input.Columns[slot] is not { } column)
+            {
+                batch.Columns[slot] = null;
+                continue;
+            }
+
+            var target = batch.Columns[slot] = Batch.Reserve(ref buffers[index], rows.Length);
+            for (var row = 0; row < rows.Length; row++)
+            {
+                target[row] = column[rows[row]];
+            }
+        }
+
+        batch.Count = Count;
+        return batch;
+    }
+
+    /// <summary>As <see cref="Gather"/> for rows noted in order and at most once, so that keeping all of them copies nothing.</summary>
+    public Batch Select(Batch input) => Count == input.Count ? input : Gather(input);
+}

@@ -1,0 +1,58 @@
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Execution.Paths;
+
+/// <summary>The edges and nodes of the active graph, as a path sees them.</summary>
+internal sealed class GraphEdges(Snapshot snapshot, GraphScope scope, CancellationToken cancellation)
+{
+    private const int ChunkRows = 256;
+
+    private readonly TripleCursor cursor = new(snapshot, scope);
+    private readonly TripleBuffers buffers = new TripleBuffers(true, true, true, false).Reserve(ChunkRows);
+
+    /// <summary>The active graph, if the scope has several.</summary>
+    public TermId Graph { get; set; }
+
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    /// <summary>Adds the other end of each edge at a node, or of every edge if the node is unbound.</summary>
+    /// <param name="node">Where to start.</param>
+    /// <param name="predicate">The edges to follow; unbound for all that are not excluded.</param>
+    /// <param name="excluded">The edges not to follow.</param>
+    /// <param name="forward">Whether to go from subject to object.</param>
+    /// <param name="ends">Receives the ends.</param>
+    public void Follow(TermId node, TermId predicate, ReadOnlySpan<TermId> excluded, bool forward, ICollection<TermId> ends)
+    {
+        cursor.Open(forward ? node : default, predicate, forward ? default : node, Graph);
+        var found = forward ? buffers.Objects! : buffers.Subjects!;
+        int count;
+        do
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            count = cursor.Read(buffers, 0, ChunkRows);
+            for (var row = 0; row < count; row++)
+            {
+                if (excluded.IsEmpty || !excluded.Contains(buffers.Predicates![row]))
+                {
+                    ends.Add(found[row]);
+                }
+            }
+        }
+        while (count == ChunkRows);
+    }
+
+    public void AddAllNodes(HashSet<TermId> nodes)
+    {
+        Follow(default, default, [], forward: true, nodes);
+        Follow(default, default, [], forward: false, nodes);
+    }
+
+    public bool IsNode(TermId term) => HasMatch(term, default) || HasMatch(default, term);
+
+    private bool HasMatch(TermId subject, TermId @object)
+    {
+        cursor.Open(subject, default, @object, Graph);
+        return cursor.Read(buffers, 0, 1) > 0;
+    }
+}

@@ -1,0 +1,162 @@
+using GraphEndpoint.Planning;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Execution.Paths;
+
+/// <summary>A property path compiled for one direction, with its inversions pushed down to the edges.</summary>
+internal abstract class PathWalk
+{
+    /// <summary>Whether the path can end where it starts without taking an edge.</summary>
+    public abstract bool CanStay { get; }
+
+    public static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, TermTable terms)
+    {
+        return path switch
+        {
+            LinkPath link => new Edge(terms.IdOf(link.Predicate), [], forward, edges),
+            NegatedPropertySet set => new Edge(TermId.Unbound, [.. set.Excluded.Select(terms.IdOf)], forward, edges),
+            InversePath inverse => Compile(inverse.Path, !forward, edges, terms),
+            SequencePath sequence => new Sequence([.. (forward ? sequence.Steps : sequence.Steps.Reverse()).Select(Part)]),
+            AlternativePath alternative => new Alternative([.. alternative.Choices.Select(Part)]),
+            RepeatedPath repeated => new Repetition(Part(repeated.Path), repeated.AllowsZero, repeated.AllowsMany),
+            _ => throw new ArgumentException($"Unknown path: {path}", nameof(path)),
+        };
+
+        PathWalk Part(PropertyPath part) => Compile(part, forward, edges, terms);
+    }
+
+    /// <summary>Adds the ends reached from a node of the graph, each as often as the standard counts it.</summary>
+    public abstract void Walk(TermId start, List<TermId> ends);
+
+    /// <summary>Adds every node from which the path can leave along an edge, and perhaps some more.</summary>
+    public abstract void AddStarts(HashSet<TermId> starts);
+
+    /// <summary>
+    /// How often a term that is not in the graph reaches itself. Only a constant does, since a variable ranges over the
+    /// graph's nodes; so does the variable between two steps of a sequence.
+    /// </summary>
+    public abstract int CountStays(bool startIsConstant, bool endIsConstant);
+
+    private sealed class Edge(TermId predicate, TermId[] excluded, bool forward, GraphEdges edges) : PathWalk
+    {
+        public override bool CanStay => false;
+
+        public override void Walk(TermId start, List<TermId> ends) => edges.Follow(start, predicate, excluded, forward, ends);
+
+        public override void AddStarts(HashSet<TermId> starts) => edges.Follow(TermId.Unbound, predicate, excluded, !forward, starts);
+
+        public override int CountStays(bool startIsConstant, bool endIsConstant) => 0;
+    }
+
+    private sealed class Sequence(PathWalk[] steps) : PathWalk
+    {
+        private List<TermId> reached = [];
+        private List<TermId> next = [];
+
+        public override bool CanStay => steps.All(step => step.CanStay);
+
+        public override void Walk(TermId start, List<TermId> ends)
+        {
+            reached.Clear();
+            reached.Add(start);
+            foreach (var step in steps)
+            {
+                next.Clear();
+                foreach (var node in reached)
+                {
+                    step.Walk(node, next);
+                }
+
+                (reached, next) = (next, reached);
+            }
+
+            ends.AddRange(reached);
+        }
+
+        public override void AddStarts(HashSet<TermId> starts)
+        {
+            foreach (var step in steps)
+            {
+                step.AddStarts(starts);
+                if (!step.CanStay)
+                {
+                    break;
+                }
+            }
+        }
+
+        public override int CountStays(bool startIsConstant, bool endIsConstant) => steps
+            .Select((step, index) => step.CountStays(startIsConstant && index == 0, endIsConstant && index == steps.Length - 1))
+            .Aggregate((product, count) => product * count);
+    }
+
+    private sealed class Alternative(PathWalk[] choices) : PathWalk
+    {
+        public override bool CanStay => choices.Any(choice => choice.CanStay);
+
+        public override void Walk(TermId start, List<TermId> ends)
+        {
+            foreach (var choice in choices)
+            {
+                choice.Walk(start, ends);
+            }
+        }
+
+        public override void AddStarts(HashSet<TermId> starts) => Array.ForEach(choices, choice => choice.AddStarts(starts));
+
+        public override int CountStays(bool startIsConstant, bool endIsConstant) =>
+            choices.Sum(choice => choice.CountStays(startIsConstant, endIsConstant));
+    }
+
+    /// <summary>A breadth-first search that uses its own output as the queue.</summary>
+    private sealed class Repetition(PathWalk step, bool allowsZero, bool allowsMany) : PathWalk
+    {
+        /// <summary>Clearing a set costs its capacity, so one that a long walk has grown is replaced instead.</summary>
+        private const int LargestSetReused = 1024;
+
+        private readonly List<TermId> neighbours = [];
+        private HashSet<TermId> visited = [];
+
+        public override bool CanStay => allowsZero || step.CanStay;
+
+        public override void Walk(TermId start, List<TermId> ends)
+        {
+            visited = visited.Count > LargestSetReused ? [] : visited;
+            visited.Clear();
+            if (allowsZero)
+            {
+                visited.Add(start);
+                ends.Add(start);
+            }
+
+            var next = ends.Count;
+            Visit(start, ends);
+            while (allowsMany && next < ends.Count)
+            {
+                Visit(ends[next++], ends);
+            }
+        }
+
+        public override void AddStarts(HashSet<TermId> starts) => step.AddStarts(starts);
+
+        public override int CountStays(bool startIsConstant, bool endIsConstant)
+        {
+            var stays = allowsZero || step.CountStays(startIsConstant, endIsConstant && !startIsConstant) > 0;
+            return stays && (startIsConstant || endIsConstant) ? 1 : 0;
+        }
+
+        private void Visit(TermId node, List<TermId> ends)
+        {
+            neighbours.Clear();
+            step.Walk(node, neighbours);
+            foreach (var neighbour in neighbours)
+            {
+                if (visited.Add(neighbour))
+                {
+                    ends.Add(neighbour);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.Execution.Stages;
+using GraphEndpoint.Planning;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Execution;
+
+/// <summary>Makes the stages of a pipeline, from last to first, so that each knows what is needed of it.</summary>
+internal static class StageCompiler
+{
+    public static Stage Compile(Seq<Step> steps, Demand demand, QueryRun run)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        var stages = new Stage[steps.Count];
+        for (var index = steps.Count - 1; index >= 0; index--)
+        {
+            stages[index] = Compile(steps[index], demand, run);
+            demand = stages[index].Needs;
+        }
+
+        return new PipelineStage(stages, demand);
+    }
+
+    private static Stage Compile(Step step, Demand demand, QueryRun run) => step switch
+    {
+        MatchStep match => new MatchStage(match, demand, run),
+        ContainsStep contains => new ContainsStage(contains, demand, run),
+        PathStep path => new PathStage(path, demand, run),
+        GraphNamesStep names => new GraphNamesStage(names, demand, run),
+        ValuesStep values => new ValuesStage(values, demand, run),
+        NoRowsStep => new SliceStage(new SliceStep(0, 0), demand, run),
+        ServiceStep service => Refuse(service.Service, demand),
+        FilterStep filter => new FilterStage(filter, demand, run),
+        BindStep bind => new BindStage(bind, demand, run),
+        NumberStep number => new NumberStage(number, demand, run),
+        DropStep drop => new DropStage(drop, demand, run),
+        UnionStep union => new UnionStage(union, demand, run),
+        OptionalStep optional => new OptionalStage(optional, demand, run),
+        ExistsStep exists => new ExistsStage(exists, demand, run),
+        HashJoinStep join => new HashJoinStage(join, demand, run),
+        MinusStep minus => new MinusStage(minus, demand, run),
+        GroupStep group => new GroupStage(group, demand, run),
+        SortStep sort => new SortStage(sort, demand, run),
+        DistinctStep distinct => new DistinctStage(distinct, demand, run),
+        SliceStep slice => new SliceStage(slice, demand, run),
+        _ => throw new ArgumentException($"Unknown step: {step.GetType().Name}", nameof(step)),
+    };
+
+    /// <summary>A silent service that fails gives one empty solution, which changes no row.</summary>
+    private static PipelineStage Refuse(Service service, Demand demand) => service.Silent
+        ? new PipelineStage([], demand)
+        : throw new QueryException($"SERVICE {service.Endpoint} cannot be called: federated queries are not supported");
+}

@@ -1,0 +1,108 @@
+using GraphEndpoint.Planning;
+using GraphEndpoint.QueryGraph;
+
+namespace GraphEndpoint.Execution.Stages;
+
+/// <summary>Cuts and scans: reads the matches of a triple pattern for each row, straight into the output columns.</summary>
+internal sealed class MatchStage : ExpandingStage
+{
+    private readonly TripleCursor cursor;
+    private readonly TripleBuffers buffers;
+
+    /// <summary>By position, the variable that the stage binds there, if any.</summary>
+    private readonly Variable?[] targets = new Variable[TripleBuffers.Positions];
+
+    /// <summary>Pairs of positions that hold the same free variable.</summary>
+    private readonly List<(int First, int Second)> repeats = [];
+    private readonly bool needsOneMatch;
+    private Operand subject;
+    private Operand predicate;
+    private Operand @object;
+    private Operand graph;
+
+    public MatchStage(MatchStep step, Demand demand, QueryRun run)
+        : base(demand, step.Free, run)
+    {
+        Atom?[] atoms = [step.Triple.Subject, step.Triple.Predicate, step.Triple.Object, step.Graph.Column];
+        for (var position = 0; position < atoms.Length; position++)
+        {
+            if (atoms[position] is Variable variable && step.Free.Contains(variable))
+            {
+                var first = Array.IndexOf(atoms, variable);
+                if (first < position)
+                {
+                    repeats.Add((first, position));
+                    targets[first] = variable;
+                }
+
+                targets[position] = first < position || demand.Variables.Contains(variable) ? variable : null;
+            }
+        }
+
+        subject = new(atoms[0], run.Terms);
+        predicate = new(atoms[1], run.Terms);
+        @object = new(atoms[2], run.Terms);
+        graph = new(atoms[3], run.Terms);
+        cursor = new(run.Data.Snapshot, run.Data.ScopeOf(step.Graph), step.Direction);
+        buffers = new(Array.ConvertAll(targets, target => target is not null));
+        needsOneMatch = repeats.Count == 0 && demand.IsMetByOneMatch(step.Free);
+        Needs = demand.Reading(step.Triple.Variables | step.Graph.Variables);
+    }
+
+    protected override void Attach(Batch input)
+    {
+        subject.Attach(input);
+        predicate.Attach(input);
+        @object.Attach(input);
+        graph.Attach(input);
+    }
+
+    protected override void StartOutput() => buffers.Reserve(Output.Capacity);
+
+    protected override bool Open(int row)
+    {
+        cursor.Open(subject[row], predicate[row], @object[row], graph[row]);
+        return true;
+    }
+
+    protected override bool Expand(int row)
+    {
+        var limit = needsOneMatch ? 1 : Output.Room;
+        var count = cursor.Read(buffers, Output.Count, limit);
+        Output.Add(row, repeats.Count == 0 ? count : KeepWhereRepeatsAgree(Output.Count, count));
+        return count == limit && !needsOneMatch;
+    }
+
+    protected override Batch AddComputed(Batch input, Batch output)
+    {
+        for (var position = 0; position < targets.Length; position++)
+        {
+            if (targets[position] is { } variable)
+            {
+                output.With(variable, buffers[position]);
+            }
+        }
+
+        return output;
+    }
+
+    private int KeepWhereRepeatsAgree(int start, int count)
+    {
+        var kept = 0;
+        for (var row = start; row < start + count; row++)
+        {
+            var agrees = true;
+            foreach (var (first, second) in repeats)
+            {
+                agrees &= buffers[first]![row] == buffers[second]![row];
+            }
+
+            if (agrees)
+            {
+                buffers.CopyRow(row, start + kept++);
+            }
+        }
+
+        return kept;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.InteropServices;
+using GraphEndpoint.Execution.Expressions;
+using GraphEndpoint.Functions;
+using GraphEndpoint.Planning;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Execution.Tables;
+
+/// <summary>The values of one sort key. As long as their ids are in the order of the values, nothing is decoded.</summary>
+internal sealed class SortColumn(SortKey key, Evaluator evaluator, QueryRun run)
+{
+    private List<TermId> ids = [];
+    private List<Value>? values = key.Expression is Variable ? null : [];
+    private TermTag tag;
+
+    public void Add(Batch batch)
+    {
+        if (values is null)
+        {
+            var column = batch[(Variable)key.Expression].AsSpan(0, batch.Count);
+            if (AreInValueOrder(column))
+            {
+                ids.AddRange(column);
+                return;
+            }
+
+            values = ids.ConvertAll(run.Values.ValueOf);
+            ids = [];
+        }
+
+        for (var row = 0; row < batch.Count; row++)
+        {
+            values.Add(evaluator.Evaluate(batch, row));
+        }
+    }
+
+    public void Keep(int[] rows)
+    {
+        if (values is { } all)
+        {
+            values = [.. rows.Select(row => all[row])];
+        }
+        else
+        {
+            ids = [.. rows.Select(row => ids[row])];
+        }
+    }
+
+    public int Compare(int left, int right)
+    {
+        if (key.Descending)
+        {
+            (left, right) = (right, left);
+        }
+
+        if (values is null)
+        {
+            return ids[left].CompareTo(ids[right]);
+        }
+
+        var span = CollectionsMarshal.AsSpan(values);
+        return ValueOrder.CompareKeys(span[left], span[right]);
+    }
+
+    /// <summary>True of ids of one tag among which no two terms have the same value. Unbound comes first either way.</summary>
+    private bool AreInValueOrder(ReadOnlySpan<TermId> column)
+    {
+        foreach (var id in column)
+        {
+            tag = tag == TermTag.Unbound ? id.Tag : tag;
+            if (id.IsBound && (id.Tag != tag || TermTable.IsLocal(id)))
+            {
+                return false;
+            }
+        }
+
+        return tag is TermTag.Unbound or TermTag.Integer or TermTag.Boolean
+            || (tag is TermTag.Iri or TermTag.String && run.Data.Snapshot.Dictionary.IsSorted);
+    }
+}

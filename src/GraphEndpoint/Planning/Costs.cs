@@ -1,0 +1,22 @@
+namespace GraphEndpoint.Planning;
+
+/// <summary>The cost model, in rough nanoseconds.</summary>
+internal static class Costs
+{
+    /// <summary>Finding a key in a relation, for a cut or a contains check.</summary>
+    public const double Seek = 60;
+
+    /// <summary>Producing a row.</summary>
+    public const double Row = 6;
+
+    public const double HashBuild = 40;
+    public const double HashProbe = 20;
+
+    /// <summary>Below this, looking for a better plan takes longer than it can save.</summary>
+    public const double WorthReplanning = 30_000;
+
+    public static double OfMatch(double inputRows, double outputRows) => (inputRows * Seek) + (outputRows * Row);
+
+    public static double OfHashJoin(double buildRows, double probeRows, double outputRows) =>
+        (buildRows * HashBuild) + (probeRows * HashProbe) + (outputRows * Row);
+}

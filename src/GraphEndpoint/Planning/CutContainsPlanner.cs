@@ -1,0 +1,222 @@
+using GraphEndpoint.QueryGraph;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>A triple pattern's turn.</summary>
+/// <param name="Triple">The pattern.</param>
+/// <param name="Key">The variable to use as the key, if the pattern has a choice.</param>
+internal readonly record struct PatternTurn(TriplePattern Triple, Variable? Key);
+
+internal sealed record PatternOrder(IReadOnlyList<PatternTurn> Turns, double Cost, double Rows);
+
+/// <summary>
+/// Orders connected triple patterns. The edges of Edmonds' branching are the cuts; every other pattern is a contains
+/// check, made as soon as its ends are bound. Of the cuts that can go next, the one that promises the fewest rows does.
+/// </summary>
+internal sealed class CutContainsPlanner
+{
+    private const int MostEntriesTried = 8;
+
+    private readonly Seq<TriplePattern> triples;
+    private readonly Seq<Cardinality> estimates;
+    private readonly Seq<VariableSet> variables;
+    private readonly Cardinality input;
+    private readonly VariableSet bound;
+    private readonly PatternGraph graph;
+
+    /// <summary>By node, the share of rows that the conditions on that variable alone will keep.</summary>
+    private readonly double[] filterShares;
+
+    public CutContainsPlanner(
+        Seq<TriplePattern> triples, IReadOnlyList<Expression> conditions, VariableSet bound, Cardinality input, Estimator estimator)
+    {
+        this.triples = triples;
+        this.input = input;
+        this.bound = bound;
+        estimates = triples.Map(estimator.Of);
+        variables = triples.Map(triple => triple.Variables);
+        graph = new PatternGraph(triples, bound, estimator);
+        filterShares = new double[graph.NodeCount];
+        Array.Fill(filterShares, 1);
+        foreach (var condition in conditions)
+        {
+            if (condition.Variables - bound is [var only])
+            {
+                filterShares[graph.NodeOf(only)] *= Estimator.Selectivity(condition);
+            }
+        }
+    }
+
+    public PatternOrder Plan(PlannerKind kind)
+    {
+        var best = Order(graph.FindBranching(graph.Entries));
+        if (kind == PlannerKind.Edmonds)
+        {
+            return best;
+        }
+
+        // The branching knows nothing of what contains checks and filters remove, so another entry may be cheaper.
+        var entries = graph.Entries.DistinctBy(entry => entry.Triple).OrderBy(entry => estimates[entry.Triple].Rows * filterShares[entry.To]);
+        foreach (var entry in entries.Take(MostEntriesTried))
+        {
+            if (best.Cost < Costs.WorthReplanning)
+            {
+                break;
+            }
+
+            if (Costs.OfMatch(input.Rows, input.Rows * estimates[entry.Triple].Rows) < best.Cost
+                && Order(graph.FindBranching([entry])) is var other && other.Cost < best.Cost)
+            {
+                best = other;
+            }
+        }
+
+        return best;
+    }
+
+    private PatternOrder Order(List<CutEdge> branching)
+    {
+        var promises = Promises(branching);
+        var progress = new Progress(this);
+        progress.CheckWhatIsBound();
+        while (true)
+        {
+            CutEdge? next = null;
+            foreach (var cut in branching)
+            {
+                if (progress.CanTake(cut) && (next is not { } best || promises[cut.To] < promises[best.To]))
+                {
+                    next = cut;
+                }
+            }
+
+            if (next is not { } chosen)
+            {
+                return progress.Finish();
+            }
+
+            var key = chosen.From == PatternGraph.Root ? chosen.To : chosen.From;
+            progress.Take(chosen.Triple, graph.Variables[key - 1]);
+            progress.CheckWhatIsBound();
+        }
+    }
+
+    /// <summary>By node, the factor by which its cut changes the row count, with all that it enables and that reduces it.</summary>
+    private double[] Promises(List<CutEdge> branching)
+    {
+        var promises = (double[])filterShares.Clone();
+        var domains = new double[graph.NodeCount];
+        var cutTriples = new bool[triples.Count];
+        var topDown = branching.FindAll(cut => cut.From == PatternGraph.Root);
+        for (var next = 0; next < topDown.Count; next++)
+        {
+            var cut = topDown[next];
+            cutTriples[cut.Triple] = true;
+            domains[cut.To] = estimates[cut.Triple].Domains[graph.Variables[cut.To - 1]];
+            promises[cut.To] *= cut.From == PatternGraph.Root
+                ? estimates[cut.Triple].FanOutFrom(input)
+                : FanOut(cut.Triple, graph.Variables[cut.From - 1], domains[cut.From]);
+            topDown.AddRange(branching.Where(child => child.From == cut.To));
+        }
+
+        for (var triple = 0; triple < triples.Count; triple++)
+        {
+            if (!cutTriples[triple] && variables[triple] is [var only] && graph.NodeOf(only) is var node and not PatternGraph.Root)
+            {
+                promises[node] *= FanOut(triple, only, domains[node]);
+            }
+        }
+
+        for (var index = topDown.Count - 1; index >= 0; index--)
+        {
+            promises[topDown[index].From] *= Math.Min(1, promises[topDown[index].To]);
+        }
+
+        return promises;
+    }
+
+    private double FanOut(int triple, Variable key, double domain) =>
+        estimates[triple].Rows / Math.Max(domain, estimates[triple].Domains[key]);
+
+    /// <summary>An order in the making, with its estimates.</summary>
+    private sealed class Progress
+    {
+        private readonly CutContainsPlanner planner;
+        private readonly List<PatternTurn> turns = [];
+        private readonly bool[] taken;
+        private readonly Dictionary<Variable, double> domains;
+        private readonly Cardinality soFar;
+
+        /// <summary>By node, the turn that bound it: 0 for the input, and -1 while it is free.</summary>
+        private readonly int[] boundAt;
+        private double rows;
+        private double cost;
+
+        public Progress(CutContainsPlanner planner)
+        {
+            this.planner = planner;
+            taken = new bool[planner.triples.Count];
+            domains = planner.input.Domains.Where(entry => planner.bound.Contains(entry.Key)).ToDictionary();
+            soFar = new Cardinality(1, domains);
+            rows = planner.input.Rows;
+            boundAt = new int[planner.graph.NodeCount];
+            boundAt.AsSpan(1).Fill(-1);
+        }
+
+        public bool CanTake(CutEdge cut) => !taken[cut.Triple] && boundAt[cut.From] >= 0;
+
+        public PatternOrder Finish() => new(turns, cost, rows);
+
+        public void Take(int triple, Variable? key)
+        {
+            var estimate = planner.estimates[triple];
+            var output = Math.Min(rows * estimate.FanOutFrom(soFar), Cardinality.MostRows);
+            cost += Costs.OfMatch(rows, output);
+            rows = output;
+            taken[triple] = true;
+            turns.Add(new(planner.triples[triple], key));
+            foreach (var (variable, domain) in estimate.Domains)
+            {
+                domains[variable] = Math.Min(domain, domains.GetValueOrDefault(variable, domain));
+                var node = planner.graph.NodeOf(variable);
+                if (boundAt[node] < 0)
+                {
+                    boundAt[node] = turns.Count;
+                    rows *= planner.filterShares[node];
+                }
+            }
+        }
+
+        /// <summary>Takes the contains checks that have become possible, the most selective first.</summary>
+        public void CheckWhatIsBound()
+        {
+            List<int>? checks = null;
+            for (var triple = 0; triple < taken.Length; triple++)
+            {
+                if (!taken[triple] && IsBound(planner.variables[triple]))
+                {
+                    (checks ??= []).Add(triple);
+                }
+            }
+
+            foreach (var triple in checks?.OrderBy(check => planner.estimates[check].FanOutFrom(soFar)).ToList() ?? [])
+            {
+                // The end that was bound first changes least often, which turns the checks into a sorted intersection.
+                Take(triple, planner.variables[triple].MinBy(variable => boundAt[planner.graph.NodeOf(variable)]));
+            }
+        }
+
+        private bool IsBound(VariableSet variables)
+        {
+            foreach (var variable in variables)
+            {
+                if (boundAt[planner.graph.NodeOf(variable)] < 0)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>A snapshot as one query sees it: through its FROM and FROM NAMED, and with ids for its own terms.</summary>
+internal sealed class DatasetView
+{
+    private readonly GraphScope defaultScope;
+    private readonly GraphScope namedScope;
+    private readonly HashSet<TermId>? listedGraphs;
+
+    public DatasetView(Snapshot snapshot, Dataset? dataset, bool unionDefaultGraph)
+    {
+        Snapshot = snapshot;
+        Terms = new TermTable(snapshot.Dictionary);
+        if (dataset is null)
+        {
+            defaultScope = unionDefaultGraph ? GraphScope.Union : GraphScope.Default;
+            NamedGraphs = snapshot.NamedGraphs;
+        }
+        else
+        {
+            defaultScope = GraphScope.Merge(StoredGraphs(dataset.DefaultGraphs));
+            NamedGraphs = StoredGraphs(dataset.NamedGraphs);
+            listedGraphs = [.. NamedGraphs];
+        }
+
+        namedScope = GraphScope.Each(listedGraphs);
+    }
+
+    public Snapshot Snapshot { get; }
+
+    public TermTable Terms { get; }
+
+    public IReadOnlyList<TermId> NamedGraphs { get; }
+
+    public bool IsNamedGraph(TermId graph) => listedGraphs?.Contains(graph) ?? Snapshot.CountInGraph(graph) > 0;
+
+    public GraphScope ScopeOf(ActiveGraph graph) => graph switch
+    {
+        { Name: { } name } => GraphScope.Merge([Terms.IdOf(name)]),
+        { Column: not null } => namedScope,
+        _ => defaultScope,
+    };
+
+    private TermId[] StoredGraphs(Seq<Iri> names) =>
+        [.. names.Select(Terms.IdOf).Distinct().Where(graph => Snapshot.CountInGraph(graph) > 0)];
+}

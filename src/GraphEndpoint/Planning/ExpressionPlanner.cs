@@ -1,0 +1,70 @@
+using GraphEndpoint.QueryGraph;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>Plans conditions and bindings. Each EXISTS becomes a step of its own, which tests a batch of rows at a time.</summary>
+internal sealed class ExpressionPlanner(Planner planner, VariableFactory variables)
+{
+    public void AppendFilter(Pipeline pipeline, Expression condition)
+    {
+        var share = Estimator.Selectivity(condition);
+        Step step = condition switch
+        {
+            Exists exists => PlanExists(pipeline, exists, negated: false, result: null),
+            Call { Function: Function.Not, Arguments: [Exists exists] } => PlanExists(pipeline, exists, negated: true, result: null),
+            _ => new FilterStep(HoistExists(pipeline, condition)),
+        };
+        pipeline.Add(step, pipeline.Estimate.Times(share));
+    }
+
+    /// <summary>Plans directly nested bindings together, as BNODE must give one node for one label throughout a solution.</summary>
+    public void AppendExtend(Pipeline pipeline, Extend top)
+    {
+        var chain = new Stack<Extend>([top]);
+        while (chain.Peek().Input is Extend below && Sideways.CanPass(pipeline, below))
+        {
+            chain.Push(below);
+        }
+
+        planner.Append(pipeline, chain.Peek().Input);
+        Variable? solution = null;
+        if (chain.Count(extend => !extend.Expression.Facts.IsStable) > 1)
+        {
+            solution = variables.Create("solution");
+            pipeline.Add(new NumberStep(solution));
+        }
+
+        foreach (var extend in chain)
+        {
+            var step = new BindStep(extend.Variable, HoistExists(pipeline, extend.Expression), solution);
+            pipeline.Add(step, pipeline.Estimate.With(extend.Variable, pipeline.Estimate.Rows));
+            pipeline.Bind(extend.Certain, extend.Possible);
+        }
+    }
+
+    /// <summary>Computes each EXISTS of an operator into a column, and returns the operator reading those instead.</summary>
+    public Operator HoistExists(Pipeline pipeline, Operator node) =>
+        node.WithExpressions(node.GetExpressions().Map(expression => HoistExists(pipeline, expression)));
+
+    private Expression HoistExists(Pipeline pipeline, Expression expression) => expression.MapExists(exists =>
+    {
+        var result = variables.Create("exists");
+        pipeline.Add(PlanExists(pipeline, exists, negated: false, result));
+        return result;
+    });
+
+    private ExistsStep PlanExists(Pipeline pipeline, Exists exists, bool negated, Variable? result)
+    {
+        planner.BindGraph(pipeline);
+
+        // Where the outer row leaves a variable unbound, the pattern may bind it; a copy remembers what was substituted.
+        var parameters = (exists.Variables & pipeline.Possible)
+            .Select(variable => new Parameter(variable, pipeline.Certain.Contains(variable) ? variable : variables.Create(variable.Name)))
+            .ToSeq();
+        var body = pipeline.Substitute(parameters);
+        planner.Append(body, exists.Pattern);
+        var copies = parameters.Keep(each => each.Source != each.Variable)
+            .Map(each => new BindStep(each.Source, each.Variable) { EstimatedRows = pipeline.Estimate.Rows });
+        return new([.. copies, .. body.Steps], variables.Create("row"), negated, result);
+    }
+}

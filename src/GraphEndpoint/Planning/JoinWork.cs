@@ -1,0 +1,88 @@
+using GraphEndpoint.QueryGraph;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>What is left to plan of a join: operands in any order, and conditions on the whole.</summary>
+internal sealed class JoinWork
+{
+    private readonly HashSet<Operator> components = new(ReferenceEqualityComparer.Instance);
+
+    public List<Operator> Operands { get; } = [];
+
+    public List<Expression> Conditions { get; } = [];
+
+    /// <summary>Whether the operand is a connected set of triple patterns without constraints.</summary>
+    public bool IsComponent(Operator operand) => components.Contains(operand);
+
+    /// <summary>Adds an operand, in pieces if its constraints then still see what they would see on their own.</summary>
+    public void Add(Operator operand)
+    {
+        if (operand is Join || (operand is GraphPattern pattern && pattern.Constraints.All(each => IsSelfContained(each, pattern))))
+        {
+            Expand(operand);
+        }
+        else
+        {
+            Operands.Add(operand);
+        }
+    }
+
+    /// <summary>Adds the inputs of a join, or the components and constraints of a pattern.</summary>
+    public void Expand(Operator node)
+    {
+        foreach (var input in node.GetInputs())
+        {
+            Add(input);
+        }
+
+        if (node is GraphPattern pattern)
+        {
+            Conditions.AddRange(pattern.Constraints);
+            foreach (var triples in Components(pattern.Triples))
+            {
+                Operands.Add(new GraphPattern(triples));
+                components.Add(Operands[^1]);
+            }
+        }
+    }
+
+    /// <summary>Removes the conditions that pass a test and returns them, the cheapest first.</summary>
+    public List<Expression> TakeConditions(Predicate<Expression> test)
+    {
+        var taken = Conditions.FindAll(test);
+        Conditions.RemoveAll(test);
+        return taken.Count < 2 ? taken : [.. taken.OrderBy(condition => (condition.Facts.HasExists, condition.Facts.Size))];
+    }
+
+    private static bool IsSelfContained(Expression constraint, GraphPattern pattern) =>
+        constraint.Facts.IsStable && constraint.Variables.IsSubsetOf(pattern.Certain);
+
+    /// <summary>Groups triple patterns that are connected through variables.</summary>
+    private static IEnumerable<Seq<TriplePattern>> Components(Seq<TriplePattern> triples)
+    {
+        var parents = Enumerable.Range(0, triples.Count).ToArray();
+        var firstUse = new Dictionary<Variable, int>();
+        for (var triple = 0; triple < triples.Count; triple++)
+        {
+            foreach (var variable in triples[triple].Variables)
+            {
+                if (!firstUse.TryAdd(variable, triple))
+                {
+                    parents[RootOf(triple)] = RootOf(firstUse[variable]);
+                }
+            }
+        }
+
+        return Enumerable.Range(0, triples.Count).GroupBy(RootOf, index => triples[index]).Select(Seq.ToSeq);
+
+        int RootOf(int triple)
+        {
+            while (parents[triple] != triple)
+            {
+                triple = parents[triple] = parents[parents[triple]];
+            }
+
+            return triple;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.QueryGraph.Printing;
+using GraphEndpoint.Storage;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>A step in words, with the pipelines that it runs.</summary>
+internal sealed record StepOutline(Step Step, string Kind, string Detail, Seq<Seq<StepOutline>> Pipelines);
+
+/// <summary>Puts a plan into words.</summary>
+internal sealed class PlanOutline(Notation notation)
+{
+    // A plan has no EXISTS left in its expressions.
+    private readonly ExpressionPrinter printer = new(notation, _ => "");
+
+    public Seq<StepOutline> Of(Seq<Step> pipeline)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return pipeline.Map(step =>
+        {
+            var (kind, detail) = Describe(step);
+            return new StepOutline(step, kind, detail.Trim(), PipelinesOf(step).Map(Of));
+        });
+    }
+
+    private static Seq<Seq<Step>> PipelinesOf(Step step) => step switch
+    {
+        UnionStep union => union.Branches,
+        OptionalStep optional => [optional.Body],
+        ExistsStep exists => [exists.Body],
+        HashJoinStep join => [join.Build.Body],
+        MinusStep minus => [minus.Build.Body],
+        _ => [],
+    };
+
+    private (string Kind, string Detail) Describe(Step step) => step switch
+    {
+        MatchStep match => (AccessOf(match), notation.Of(match.Triple) + Describe(match.Graph)),
+        ContainsStep contains => ("contains", notation.Of(contains.Triple) + Describe(contains.Graph)),
+        PathStep path => ("path", notation.Of(path.Pattern) + Describe(path.Graph)),
+        GraphNamesStep names => ("graph-names", notation.Of(names.Column)),
+        ValuesStep values => ("values", notation.Of(values.Values.Variables)),
+        NoRowsStep => ("no-rows", ""),
+        ServiceStep service => ("service", notation.Of(service.Service.Endpoint)),
+        FilterStep filter => ("filter", printer.Print(filter.Condition)),
+        BindStep bind => ("bind", $"{notation.Of(bind.Variable)} := {printer.Print(bind.Expression)}"),
+        NumberStep number => ("number", notation.Of(number.Column)),
+        DropStep drop => ("drop", notation.Of(drop.Variables)),
+        UnionStep => ("union", ""),
+        OptionalStep => ("optional", ""),
+        ExistsStep exists => (exists.Negated ? "not-exists" : "exists", exists.Result is { } result ? $"as {notation.Of(result)}" : ""),
+        HashJoinStep join => ("hash-join", Describe(join.Build)),
+        MinusStep minus => ("hash-minus", Describe(minus.Build)),
+        GroupStep group => ("group", $"{notation.Of(group.Keys)} {string.Join(' ', group.Aggregates.Select(printer.Print))}"),
+        SortStep sort => ("sort", $"{string.Join(' ', sort.Keys.Select(printer.Print))} {OperatorLabel.Bounds(0, sort.Limit)}"),
+        DistinctStep distinct => ("distinct", notation.Of(distinct.Columns)),
+        SliceStep slice => ("slice", OperatorLabel.Bounds(slice.Offset, slice.Limit)),
+        _ => throw new ArgumentException($"Unknown step: {step.GetType().Name}", nameof(step)),
+    };
+
+    private static string AccessOf(MatchStep match)
+    {
+        var hasSubject = !match.Triple.Subject.Variables.Overlaps(match.Free);
+        var hasObject = !match.Triple.Object.Variables.Overlaps(match.Free);
+        return (hasSubject, hasObject) switch
+        {
+            (true, true) => "lookup",
+            (true, false) => "cut1",
+            (false, true) => "cut2",
+            _ => match.Direction == Direction.Forward ? "scan1" : "scan2",
+        };
+    }
+
+    private string Describe(ActiveGraph graph) => graph switch
+    {
+        { Name: { } name } => $" in {notation.Of(name)}",
+        { Column: { } column } => $" in {notation.Of(column)}",
+        _ => "",
+    };
+
+    private string Describe(BuildSide build) =>
+        (build.Shared.IsEmpty ? "" : $"on {notation.Of(build.Shared)}")
+        + (build.Parameters.IsEmpty ? "" : $" for each {notation.Of(build.Parameters.Select(each => each.Variable))}");
+}

@@ -1,0 +1,229 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>Turns a query graph into a plan. Planning an operator appends the steps that join a pipeline's rows with it.</summary>
+internal sealed class Planner
+{
+    private readonly DatasetView data;
+    private readonly VariableFactory variables;
+    private readonly ExpressionPlanner expressions;
+    private readonly JoinPlanner joins;
+    private readonly CancellationToken cancellation;
+
+    private Planner(DatasetView data, int variableCount, PlannerKind kind, CancellationToken cancellation)
+    {
+        this.data = data;
+        this.cancellation = cancellation;
+        variables = new VariableFactory(variableCount);
+        Estimator = new Estimator(data);
+        expressions = new ExpressionPlanner(this, variables);
+        joins = new JoinPlanner(this, expressions, kind);
+    }
+
+    public Estimator Estimator { get; }
+
+    public static QueryPlan Plan(QueryModel model, DatasetView data, PlannerKind kind, CancellationToken cancellation = default)
+    {
+        var planner = new Planner(data, model.VariableCount, kind, cancellation);
+        var pipeline = Pipeline.Start([], default);
+        planner.Append(pipeline, model.Body);
+        return new(pipeline.Steps, planner.variables.Count);
+    }
+
+    public void Append(Pipeline pipeline, Operator node)
+    {
+        if (Sideways.CanPass(pipeline, node))
+        {
+            AppendInPlace(pipeline, node);
+        }
+        else
+        {
+            AppendHashJoin(pipeline, node);
+        }
+    }
+
+    /// <summary>Evaluates the operator on its own, and joins its solutions through a hash table.</summary>
+    public void AppendHashJoin(Pipeline pipeline, Operator node)
+    {
+        var build = PlanBuildSide(pipeline, node);
+        pipeline.Add(new HashJoinStep(build), pipeline.Estimate.Join(Estimator.Of(node)));
+        pipeline.Bind(node.Certain, node.Possible);
+    }
+
+    public void BindGraph(Pipeline pipeline) => pipeline.BindGraph(data.NamedGraphs.Count);
+
+    private BuildSide PlanBuildSide(Pipeline pipeline, Operator node)
+    {
+        // Inline data is the same whatever was substituted; the join checks that it agrees.
+        var parameters = node is Values ? [] : pipeline.Parameters.Keep(each => node.Facts.Mentioned.Contains(each.Variable));
+        if (node is not Values && pipeline.Graph.Column is { } graph)
+        {
+            BindGraph(pipeline);
+            parameters = [.. parameters, new(graph, graph)];
+        }
+
+        var alone = Pipeline.Start(parameters, pipeline.Graph);
+        AppendInPlace(alone, node);
+        return alone.AsBuildSide(node.Possible, probe: pipeline);
+    }
+
+    private void AppendInPlace(Pipeline pipeline, Operator node)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        cancellation.ThrowIfCancellationRequested();
+        switch (node)
+        {
+            case GraphPattern or Join or Filter:
+                joins.Append(pipeline, node);
+                break;
+            case PathPattern path:
+                AppendPath(pipeline, path);
+                break;
+            case Values values:
+                pipeline.Add(new ValuesStep(values), Estimator.Of(values));
+                break;
+            case NoRows:
+                pipeline.Add(new NoRowsStep(), pipeline.Estimate.Times(0));
+                break;
+            case Service service:
+                pipeline.Add(new ServiceStep(service));
+                break;
+            case Union union:
+                AppendUnion(pipeline, union);
+                break;
+            case LeftJoin join:
+                AppendLeftJoin(pipeline, join);
+                break;
+            case Minus minus:
+                Append(pipeline, minus.Left);
+                pipeline.Add(new MinusStep(PlanBuildSide(pipeline, minus.Right)), pipeline.Estimate.Times(0.5));
+                break;
+            case Extend extend:
+                expressions.AppendExtend(pipeline, extend);
+                break;
+            case GraphSelection selection:
+                AppendGraphSelection(pipeline, selection);
+                break;
+            default:
+                AppendModifier(pipeline, (UnaryOperator)node);
+                break;
+        }
+
+        pipeline.Bind(node.Certain, node.Possible);
+    }
+
+    private void AppendPath(Pipeline pipeline, PathPattern path)
+    {
+        BindGraph(pipeline);
+
+        // A walk from a constant is made once and remembered, which pays unless it is long and the rows are few.
+        var fromSubject = CostOfWalks(path.Subject, path with { Object = variables.Create("end") });
+        var fromObject = CostOfWalks(path.Object, path with { Subject = variables.Create("end") });
+        var direction = fromSubject <= fromObject ? Direction.Forward : Direction.Backward;
+        pipeline.Add(new PathStep(path, pipeline.Graph, direction, pipeline.Parameters), pipeline.Estimate.Join(Estimator.Of(path)));
+
+        double CostOfWalks(Atom start, PathPattern walk)
+        {
+            var estimate = Estimator.Of(walk);
+            return start is Variable variable ? pipeline.Estimate.Rows * estimate.Rows / estimate.Domains[variable] : estimate.Rows;
+        }
+    }
+
+    private void AppendUnion(Pipeline pipeline, Union union)
+    {
+        var branches = union.Inputs.Map(input =>
+        {
+            var branch = pipeline.Branch();
+            Append(branch, input);
+            return branch;
+        });
+        pipeline.Add(new UnionStep(branches.Map(branch => branch.Steps)), Cardinality.Union(branches.Map(branch => branch.Estimate)));
+        if (pipeline.Graph.Column is { } graph && branches.Any(branch => branch.Possible.Contains(graph)))
+        {
+            pipeline.Bind(branches.All(branch => branch.Certain.Contains(graph)) ? [graph] : [], [graph]);
+        }
+    }
+
+    private void AppendLeftJoin(Pipeline pipeline, LeftJoin join)
+    {
+        Append(pipeline, join.Left);
+        BindGraph(pipeline);
+        var body = pipeline.BranchPerBatch();
+        joins.AppendPartner(body, join.Right, join.Conditions);
+        pipeline.Add(new OptionalStep(body.Steps, variables.Create("row")), body.Estimate.AtLeast(pipeline.Estimate.Rows));
+    }
+
+    private void AppendGraphSelection(Pipeline pipeline, GraphSelection selection)
+    {
+        var outer = pipeline.Graph;
+        if (selection.Name is Constant { Term: Iri iri })
+        {
+            pipeline.Graph = new(Name: iri);
+            Append(pipeline, data.IsNamedGraph(data.Terms.IdOf(iri)) ? selection.Input : new NoRows());
+        }
+        else
+        {
+            // The input must not see the name as bound, so the active graph has a column of its own until the end.
+            var name = (Variable)selection.Name;
+            var column = variables.Create("graph");
+            if (pipeline.Possible.Contains(name))
+            {
+                pipeline.Add(new BindStep(column, name));
+                pipeline.Bind([], [column]);
+            }
+
+            pipeline.Graph = new(Column: column);
+            Append(pipeline, selection.Input);
+            BindGraph(pipeline);
+            pipeline.Add(new BindStep(name, column), pipeline.Estimate.With(name, data.NamedGraphs.Count));
+        }
+
+        pipeline.Graph = outer;
+    }
+
+    private void AppendModifier(Pipeline pipeline, UnaryOperator modifier)
+    {
+        Append(pipeline, modifier.Input);
+        switch (modifier)
+        {
+            case Group group:
+                var aggregates = ((Group)expressions.HoistExists(pipeline, group)).Aggregates;
+                pipeline.Add(new GroupStep(group.Keys, aggregates), Estimator.Of(group));
+                pipeline.Unbind(pipeline.Possible - group.Possible);
+                break;
+            case OrderBy order:
+                pipeline.Add(new SortStep(((OrderBy)expressions.HoistExists(pipeline, order)).Keys, Limit: null));
+                break;
+            case Project project:
+                Hide(pipeline, project.Input.Possible - project.Variables - pipeline.Fixed);
+                break;
+            case Distinct distinct:
+                pipeline.Add(new DistinctStep(distinct.Possible), pipeline.Estimate.AtMost(Estimator.Of(distinct).Rows));
+                break;
+            case Slice slice:
+                pipeline.Add(new SliceStep(slice.Offset, slice.Limit), pipeline.Estimate.AtMost(slice.Limit ?? Cardinality.MostRows));
+                break;
+            default:
+                throw new ArgumentException($"Unknown operator: {modifier.GetType().Name}", nameof(modifier));
+        }
+    }
+
+    private static void Hide(Pipeline pipeline, VariableSet hidden)
+    {
+        if (hidden.IsEmpty)
+        {
+            return;
+        }
+
+        pipeline.Add(new DropStep(hidden));
+        pipeline.Unbind(hidden);
+        foreach (var parameter in pipeline.Parameters.Keep(each => hidden.Contains(each.Variable)))
+        {
+            pipeline.Restore(parameter);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>How to answer a query, as plain data.</summary>
+/// <param name="Body">Run on one empty row, it gives the solutions that the result operator reads.</param>
+/// <param name="Width">Every variable's index is below this, the planner's own included.</param>
+internal sealed record QueryPlan(Seq<Step> Body, int Width);
+
+/// <summary>
+/// Turns a stream of rows into another. A list of steps is a pipeline. Most steps extend or drop the rows that reach
+/// them, so a join is one pipeline running after another.
+/// </summary>
+internal abstract record Step
+{
+    public double EstimatedRows { get; init; }
+}
+
+/// <summary>Which graph a step reads: the default graph, a fixed named graph, or the one that a column names.</summary>
+/// <remarks>A match on a row whose graph column is unbound looks in every named graph, and binds it.</remarks>
+internal readonly record struct ActiveGraph(Iri? Name = null, Variable? Column = null)
+{
+    public VariableSet Variables => Column?.Variables ?? [];
+}
+
+/// <summary>Extends each row with the matches of a triple pattern.</summary>
+/// <param name="Triple">The pattern.</param>
+/// <param name="Graph">Where to look.</param>
+/// <param name="Direction">Which end is the key if both or neither are bound.</param>
+/// <param name="Free">The variables that the incoming rows may leave unbound, the graph's column included.</param>
+internal sealed record MatchStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction, VariableSet Free) : Step;
+
+/// <summary>Keeps the rows for which a triple with a constant predicate and both ends bound is in the graph.</summary>
+internal sealed record ContainsStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction) : Step;
+
+/// <summary>Extends each row with the ends of a path.</summary>
+/// <param name="Pattern">The path and its ends.</param>
+/// <param name="Graph">Where to look. Its column is bound.</param>
+/// <param name="Direction">Which end to start from if both are bound.</param>
+/// <param name="Parameters">An end that EXISTS substituted counts as a constant.</param>
+internal sealed record PathStep(PathPattern Pattern, ActiveGraph Graph, Direction Direction, Seq<Parameter> Parameters) : Step;
+
+/// <summary>Binds the column to each named graph, or checks that it names one.</summary>
+internal sealed record GraphNamesStep(Variable Column) : Step;
+
+/// <summary>Produces inline data in place of the one empty row that it receives.</summary>
+internal sealed record ValuesStep(Values Values) : Step;
+
+internal sealed record NoRowsStep : Step;
+
+/// <summary>A call to another endpoint.</summary>
+internal sealed record ServiceStep(Service Service) : Step;
+
+/// <summary>Keeps the rows for which a condition without EXISTS is true.</summary>
+internal sealed record FilterStep(Expression Condition) : Step;
+
+/// <summary>Binds a variable; where it is bound already, drops the rows that disagree.</summary>
+/// <param name="Variable">What to bind.</param>
+/// <param name="Expression">Its value; without EXISTS.</param>
+/// <param name="Solution">A column from a <see cref="NumberStep"/>, which tells BNODE that two steps work on one solution.</param>
+internal sealed record BindStep(Variable Variable, Expression Expression, Variable? Solution = null) : Step;
+
+/// <summary>Gives each row a number that no other row of the query has.</summary>
+internal sealed record NumberStep(Variable Column) : Step;
+
+/// <summary>Unbinds variables that a projection hides.</summary>
+internal sealed record DropStep(VariableSet Variables) : Step;
+
+/// <summary>Sends each row through every branch.</summary>
+internal sealed record UnionStep(Seq<Seq<Step>> Branches) : Step;
+
+/// <summary>Sends the rows through a pipeline, and also keeps those of which nothing came out.</summary>
+/// <param name="Body">The pipeline.</param>
+/// <param name="RowNumber">The column by which an outgoing row is traced to its incoming one.</param>
+internal sealed record OptionalStep(Seq<Step> Body, Variable RowNumber) : Step;
+
+/// <summary>Tests for each row whether anything comes out of a pipeline.</summary>
+/// <param name="Body">The pipeline.</param>
+/// <param name="RowNumber">As in <see cref="OptionalStep"/>.</param>
+/// <param name="Negated">Whether the test is that nothing comes out.</param>
+/// <param name="Result">Receives the outcome; if null, the rows that fail are dropped.</param>
+internal sealed record ExistsStep(Seq<Step> Body, Variable RowNumber, bool Negated, Variable? Result) : Step;
+
+/// <summary>A variable that EXISTS substituted or GRAPH selected.</summary>
+/// <param name="Variable">The variable.</param>
+/// <param name="Source">The column with the substituted value: the variable itself, or a copy if it may be unbound.</param>
+internal sealed record Parameter(Variable Variable, Variable Source);
+
+/// <summary>A pipeline that is run on its own, into a hash table: once for each combination of the parameters.</summary>
+/// <param name="Body">The pipeline.</param>
+/// <param name="Parameters">All that the pipeline sees of an incoming row.</param>
+/// <param name="Columns">The variables that it may bind.</param>
+/// <param name="Shared">Those of them that the incoming rows may bind too.</param>
+/// <param name="Keys">Those of them that every incoming row binds.</param>
+internal sealed record BuildSide(Seq<Step> Body, Seq<Parameter> Parameters, VariableSet Columns, VariableSet Shared, VariableSet Keys);
+
+internal sealed record HashJoinStep(BuildSide Build) : Step;
+
+internal sealed record MinusStep(BuildSide Build) : Step;
+
+internal sealed record GroupStep(Seq<Variable> Keys, Seq<Aggregate> Aggregates) : Step;
+
+/// <summary>Sorts, and passes on at most <paramref name="Limit"/> rows.</summary>
+internal sealed record SortStep(Seq<SortKey> Keys, long? Limit) : Step;
+
+internal sealed record DistinctStep(VariableSet Columns) : Step;
+
+internal sealed record SliceStep(long Offset, long? Limit) : Step;

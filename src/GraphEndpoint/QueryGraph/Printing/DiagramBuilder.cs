@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.QueryGraph.Printing;
+
+/// <summary>
+/// Derives the dataflows of a query graph. Variable flows follow the operators' inputs. A pattern's graph flow comes from
+/// the nearest <see cref="GraphSelection"/> above it, so a rule cannot leave a pattern attached to the wrong graph.
+/// </summary>
+internal sealed class DiagramBuilder(QueryModel model, Notation notation)
+{
+    private readonly List<Box> boxes = [];
+    private readonly List<Dataflow> flows = [];
+    private readonly Dictionary<Iri, int> graphs = [];
+
+    public static Diagram Build(QueryModel model, Notation notation) => new DiagramBuilder(model, notation).Build();
+
+    private Diagram Build()
+    {
+        var result = model.Result switch
+        {
+            SelectResult select => AddBox("select", notation.Of(select.Header)),
+            ConstructResult construct => AddBox("construct", lines: [.. construct.Template.Select(notation.Of)]),
+            DescribeResult describe => AddBox("describe", string.Join(' ', describe.Resources.Select(notation.Of))),
+            _ => AddBox("ask"),
+        };
+        Connect(model.Body, result, port: null, new Lazy<int>(AddDefaultGraph));
+        return new(boxes, flows);
+    }
+
+    private void Connect(Operator node, int consumer, string? port, Lazy<int> activeGraph, bool optional = false)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        var existsPatterns = new List<Operator>();
+        var printer = new ExpressionPrinter(notation, pattern =>
+        {
+            existsPatterns.Add(pattern);
+            return $"#{existsPatterns.Count}";
+        });
+
+        var (kind, detail, lines) = OperatorLabel.Of(node, notation, printer);
+        var box = AddBox(kind, detail, lines, [.. node.Possible.Select(notation.Of)]);
+        flows.Add(new(box, consumer, port, boxes[box].Provides, optional));
+        if (node is GraphPattern or PathPattern)
+        {
+            flows.Add(new(activeGraph.Value, box, Port: null, Variables: null));
+        }
+
+        var inputGraph = node switch
+        {
+            GraphSelection selection => new Lazy<int>(() => AddNamedGraph(selection.Name)),
+            Service => new Lazy<int>(() => AddBox("remote-graph")),
+            _ => activeGraph,
+        };
+        var inputs = node is Service service ? [service.Pattern] : node.GetInputs();
+        for (var index = 0; index < inputs.Count; index++)
+        {
+            Connect(inputs[index], box, PortOf(node, index), inputGraph, optional: node is LeftJoin && index == 1);
+        }
+
+        for (var index = 0; index < existsPatterns.Count; index++)
+        {
+            Connect(existsPatterns[index], box, $"#{index + 1}", activeGraph);
+        }
+    }
+
+    private static string? PortOf(Operator consumer, int index) => consumer switch
+    {
+        BinaryOperator => index == 0 ? "left" : "right",
+        VariadicOperator => $"{index + 1}",
+        _ => null,
+    };
+
+    private int AddDefaultGraph() =>
+        model.Dataset is { } dataset ? AddProvider("graph-merge", "DEFAULT", dataset.DefaultGraphs) : AddBox("graph", "DEFAULT");
+
+    private int AddNamedGraph(Atom name) => name is Constant { Term: Iri iri }
+        ? AddGraph(iri)
+        : AddProvider("named-graphs", notation.Of(name), model.Dataset?.NamedGraphs ?? []);
+
+    private int AddProvider(string kind, string detail, Seq<Iri> sources)
+    {
+        var box = AddBox(kind, detail);
+        flows.AddRange([.. sources.Distinct().Select(iri => new Dataflow(AddGraph(iri), box, Port: null, Variables: null))]);
+        return box;
+    }
+
+    private int AddGraph(Iri iri) => graphs.TryGetValue(iri, out var box) ? box : graphs[iri] = AddBox("graph", notation.Of(iri));
+
+    private int AddBox(string kind, string detail = "", IReadOnlyList<string>? lines = null, IReadOnlyList<string>? provides = null)
+    {
+        boxes.Add(new(boxes.Count, kind, detail, lines ?? [], provides));
+        return boxes.Count - 1;
+    }
+}

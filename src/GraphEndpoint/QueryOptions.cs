@@ -1,0 +1,24 @@
+using GraphEndpoint.Planning;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Rewriting;
+
+namespace GraphEndpoint;
+
+internal sealed record QueryOptions
+{
+    /// <summary>What relative IRIs resolve against, unless the query has a BASE.</summary>
+    public string? BaseIri { get; init; }
+
+    /// <summary>What an error message calls the query.</summary>
+    public string SourceName { get; init; } = "query";
+
+    /// <summary>Takes the place of the query's FROM and FROM NAMED.</summary>
+    public Dataset? Dataset { get; init; }
+
+    /// <summary>Whether the default graph is the merge of all graphs, for a query that names no dataset.</summary>
+    public bool UnionDefaultGraph { get; init; }
+
+    public RulePipeline Rules { get; init; } = RulePipeline.Default;
+
+    public PlannerKind Planner { get; init; } = PlannerKind.Auto;
+}
