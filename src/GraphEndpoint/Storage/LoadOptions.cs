@@ -7,7 +7,9 @@ internal sealed record LoadOptions
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>First empties every graph that the load writes to: each source's target, and the graphs named in the data.</summary>
+    /// <summary>
+    /// First empties every graph that the load writes to: each source's target, and the graphs named in the data.
+    /// </summary>
     public bool Replace { get; init; }
 
     /// <summary>Called from any thread, but from one at a time.</summary>

@@ -73,7 +73,8 @@ internal sealed class Snapshot : IDisposable
     {
         public int Count => count;
 
-        public T this[int index] => (uint)index < (uint)count ? itemAt(index) : throw new ArgumentOutOfRangeException(nameof(index));
+        public T this[int index] =>
+            (uint)index < (uint)count ? itemAt(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
         public IEnumerator<T> GetEnumerator() => Enumerable.Range(0, count).Select(itemAt).GetEnumerator();
 

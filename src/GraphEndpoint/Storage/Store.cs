@@ -19,11 +19,14 @@ internal sealed class Store : IDisposable
     /// <summary>Opens an existing database, and writes nothing.</summary>
     public static Store Open(string folder) => WithClearErrors(folder, "open", () => Open(DurableFolder(folder)));
 
-    public static Store OpenOrCreate(string folder) => WithClearErrors(folder, "open or create", () => Create(DurableFolder(folder)));
+    public static Store OpenOrCreate(string folder) =>
+        WithClearErrors(folder, "open or create", () => Create(DurableFolder(folder)));
 
     /// <summary>Creates a database that is deleted when it is disposed.</summary>
     public static Store CreateTemporary() => WithClearErrors(
-        Path.GetTempPath(), "create", () => Create(new(Directory.CreateTempSubdirectory("graph-endpoint-").FullName, isDurable: false)));
+        Path.GetTempPath(),
+        "create",
+        () => Create(new(Directory.CreateTempSubdirectory("graph-endpoint-").FullName, isDurable: false)));
 
     /// <summary>The current state. It stays readable until it is disposed, whatever happens to the store.</summary>
     public Snapshot Acquire()
@@ -36,7 +39,8 @@ internal sealed class Store : IDisposable
     }
 
     /// <summary>Adds the statements of all sources, or, if it fails or is cancelled, of none.</summary>
-    public LoadReport Load(IReadOnlyList<RdfSource> sources, LoadOptions? options = null, CancellationToken cancellation = default)
+    public LoadReport Load(
+        IReadOnlyList<RdfSource> sources, LoadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MemoryLimit);

@@ -89,7 +89,8 @@ public sealed class DamagedStoreTests : IDisposable
     {
         _folder.Write("manifest", "graph-endpoint-format 2\nanything else\n");
 
-        Assert.Contains("the database has format 2", Assert.Throws<StorageException>(() => Store.OpenOrCreate(_folder.Root)).Message);
+        var error = Assert.Throws<StorageException>(() => Store.OpenOrCreate(_folder.Root));
+        Assert.Contains("the database has format 2", error.Message);
     }
 
     private void Load(int count)

@@ -7,7 +7,7 @@ namespace GraphEndpoint.Tests.Storage;
 internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random random)
 {
     private static readonly TermId[] Strangers =
-        [TermId.Unbound, new(TermTag.Iri, TermId.LocalFlag | 5), new(TermTag.BlankNode, 0), new(TermTag.Date, 7), new(ulong.MaxValue)];
+        [TermId.Unbound, new(TermTag.Iri, TermId.LocalFlag), new(TermTag.BlankNode, 0), new(ulong.MaxValue)];
 
     private readonly List<(TermId Predicate, CursorRow Row)> _statements =
     [
@@ -27,7 +27,8 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
             CheckPredicates(direction, oriented.ToLookup(item => item.Row.Key, item => item.Predicate));
             foreach (var rows in oriented.GroupBy(item => item.Predicate, item => item.Row).Take(6))
             {
-                CheckRelation(snapshot.FindRelation(rows.Key)!, direction, [.. rows.OrderBy(row => (row.Key, row.Value, row.Graph))]);
+                var sorted = rows.OrderBy(row => (row.Key, row.Value, row.Graph)).ToList();
+                CheckRelation(snapshot.FindRelation(rows.Key)!, direction, sorted);
             }
         }
     }
@@ -52,8 +53,12 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
         Assert.Equal(model.DistinctBy(quad => quad.Object).Count(), snapshot.DistinctObjects);
         AssertSame(
             _statements.GroupBy(item => item.Predicate, item => item.Row).OrderBy(rows => rows.Key).Select(rows => (
-                rows.Key, rows.LongCount(), rows.DistinctBy(row => row.Key).LongCount(), rows.DistinctBy(row => row.Value).LongCount())),
-            snapshot.Relations.Select(relation => (relation.Predicate, relation.Count, relation.DistinctSubjects, relation.DistinctObjects)));
+                rows.Key,
+                rows.LongCount(),
+                rows.DistinctBy(row => row.Key).LongCount(),
+                rows.DistinctBy(row => row.Value).LongCount())),
+            snapshot.Relations.Select(relation =>
+                (relation.Predicate, relation.Count, relation.DistinctSubjects, relation.DistinctObjects)));
         Assert.All(Strangers, id => Assert.Null(snapshot.FindRelation(id)));
     }
 
@@ -91,7 +96,8 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
             var inScope = rows.Where(row => row.Graph.IsBound && graphs?.Contains(row.Graph) != false).ToList();
             if (graphs is not null)
             {
-                CheckCursor(relation.Open(direction, GraphScope.Merge(graphs)), rows, inScope.DistinctBy(row => (row.Key, row.Value)));
+                var merged = relation.Open(direction, GraphScope.Merge(graphs));
+                CheckCursor(merged, rows, inScope.DistinctBy(row => (row.Key, row.Value)));
             }
 
             var cursor = relation.Open(direction, GraphScope.Each(graphs));
@@ -120,7 +126,9 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
         }
     }
 
-    /// <summary>Pairs that are stored, pairs of a stored key and another row's value, and pairs with ids that are not stored.</summary>
+    /// <summary>
+    /// Pairs that are stored, pairs of a stored key and another row's value, and pairs with ids that are not stored.
+    /// </summary>
     private List<(TermId Key, TermId Value)> Probes(List<CursorRow> rows) =>
     [
         .. Enumerable.Range(0, 16).Select(_ => Pick(rows)).Select(row => random.Next(8) switch

@@ -20,7 +20,8 @@ internal sealed class QuadGenerator(Random random, int nodes, int predicates, in
         // Some predicates stay in one graph, which cursors treat specially.
         var graph = predicate % 3 == 2 ? predicate % (graphs + 1) : Skewed(graphs + 1);
         var isDefault = graphs == 0 || (graph == 0 && useDefaultGraph);
-        return new(Name("node", Skewed(nodes)), Name("predicate", predicate), NextObject(), isDefault ? null : Name("graph", graph));
+        var subject = Name("node", Skewed(nodes));
+        return new(subject, Name("predicate", predicate), NextObject(), isDefault ? null : Name("graph", graph));
     }
 
     private Term NextObject()

@@ -44,7 +44,8 @@ internal static class StoreContent
                 foreach (var (key, value, graph) in cursor.ReadAll())
                 {
                     var (subject, @object) = direction == Direction.Forward ? (key, value) : (value, key);
-                    quads.Add(new(TermOf(subject), TermOf(relation.Predicate), TermOf(@object), graph.IsBound ? TermOf(graph) : null));
+                    var name = graph.IsBound ? TermOf(graph) : null;
+                    quads.Add(new(TermOf(subject), TermOf(relation.Predicate), TermOf(@object), name));
                 }
             }
         }

@@ -74,7 +74,8 @@ public sealed class StoreTests : IDisposable
             using var cancellation = new CancellationTokenSource();
             var options = new LoadOptions { Progress = new OnPhase(phase, cancellation.Cancel) };
 
-            Assert.ThrowsAny<OperationCanceledException>(() => _store.Load([QuadGenerator.SourceOf(Second)], options, cancellation.Token));
+            Assert.ThrowsAny<OperationCanceledException>(
+                () => _store.Load([QuadGenerator.SourceOf(Second)], options, cancellation.Token));
 
             Assert.Equal(before, FileNames);
             Assert.True(First.SetEquals(_store.Quads()));
@@ -146,7 +147,8 @@ public sealed class StoreTests : IDisposable
         Assert.Equal(new DirectoryInfo(Database).GetFiles().Sum(file => file.Length), snapshot.SizeOnDisk);
     }
 
-    private static HashSet<Quad> Generate(int seed) => [.. new QuadGenerator(new(seed), 300, 5, 3, useDefaultGraph: true).Next(500)];
+    private static HashSet<Quad> Generate(int seed) =>
+        [.. new QuadGenerator(new(seed), 300, 5, 3, useDefaultGraph: true).Next(500)];
 
     /// <summary>Acts once, when a phase begins.</summary>
     private sealed class OnPhase(LoadPhase phase, Action action) : IProgress<LoadProgress>

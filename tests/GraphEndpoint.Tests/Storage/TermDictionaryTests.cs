@@ -60,7 +60,8 @@ public sealed class TermDictionaryTests : IDisposable
         Load([Node]);
         using var snapshot = _store.Acquire();
 
-        Assert.Throws<ArgumentOutOfRangeException>(() => snapshot.Dictionary.CreateDecoder().Decode(new(TermTag.Iri, 1)).ToTerm());
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => snapshot.Dictionary.CreateDecoder().Decode(new(TermTag.Iri, 1)).ToTerm());
     }
 
     [Fact]
@@ -73,5 +74,6 @@ public sealed class TermDictionaryTests : IDisposable
         Assert.Equal(3, _store.Quads().Count(quad => quad.Subject == quad.Object));
     }
 
-    private void Load(IEnumerable<Term> terms) => _store.Load([QuadGenerator.SourceOf(terms.Select(term => new Quad(Node, Node, term)))]);
+    private void Load(IEnumerable<Term> terms) =>
+        _store.Load([QuadGenerator.SourceOf(terms.Select(term => new Quad(Node, Node, term)))]);
 }

@@ -7,7 +7,9 @@ namespace GraphEndpoint.Storage.Dictionary;
 internal readonly record struct SegmentFooter(long BucketOffsets, long Count);
 
 /// <summary>The keys that one load added, sorted, in buckets whose keys leave out what they share with the first.</summary>
-/// <remarks>Coding against the first key rather than the previous one lets any key be put together from just two pieces.</remarks>
+/// <remarks>
+/// Coding against the first key rather than the previous one lets any key be put together from just two pieces.
+/// </remarks>
 internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
 {
     public const int BucketSize = 1 << BucketBits;

@@ -54,7 +54,8 @@ internal sealed class DatabaseFolder(string root, bool isDurable)
         }
 
         var path = PathOf(ManifestName);
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
+        using var reader = new StreamReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
         return Manifest.Parse(reader.ReadToEnd(), path);
     }
 
@@ -90,13 +91,15 @@ internal sealed class DatabaseFolder(string root, bool isDurable)
     public void RemoveLeftovers()
     {
         var needed = ReadManifest().Files.Select(file => file.Name).ToHashSet();
-        foreach (var path in Directory.GetFiles(Root))
+        var leftovers = new DirectoryInfo(Root).EnumerateFiles()
+            .Where(file => file.Name == NextManifestName || StoredFile.KindOf(file.Name) is not null)
+            .Where(file => !needed.Contains(file.Name))
+            .ToList();
+        if (leftovers.Count > 0)
         {
-            var name = Path.GetFileName(path);
-            if (name == NextManifestName || (StoredFile.KindOf(name) is not null && !needed.Contains(name)))
-            {
-                TryDelete(() => File.Delete(path));
-            }
+            // If a commit broke off after its rename, a power cut could still bring back the manifest that needs these files.
+            Flush(Root);
+            leftovers.ForEach(file => TryDelete(file.Delete));
         }
     }
 

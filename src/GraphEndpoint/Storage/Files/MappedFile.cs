@@ -22,7 +22,8 @@ internal sealed unsafe class MappedFile : IDisposable
     {
         _path = Path.Combine(folder, file.Name);
         _length = file.ContentLength;
-        using var stream = new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        using var stream =
+            new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
         if (stream.Length != file.SizeOnDisk)
         {
             throw Damaged($"it has {stream.Length} bytes instead of {file.SizeOnDisk}");
@@ -62,7 +63,11 @@ internal sealed unsafe class MappedFile : IDisposable
         where T : unmanaged => Unsafe.ReadUnaligned<T>(Read(_length - sizeof(T), sizeof(T)));
 
     /// <summary>Keeps a pass over a large file from counting as memory in use.</summary>
-    public void Evict() => SystemCalls.Evict(_start, _length);
+    public void Evict()
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        SystemCalls.Evict(_start, _length);
+    }
 
     public void Dispose()
     {

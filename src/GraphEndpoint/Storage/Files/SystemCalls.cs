@@ -3,11 +3,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace GraphEndpoint.Storage.Files;
 
-/// <summary>The two things we need of the operating system that the framework does not offer.</summary>
+/// <summary>What we need of the operating system that the framework does not offer.</summary>
 internal static unsafe partial class SystemCalls
 {
     private const int ReadOnly = 0;
     private const int DoNotNeed = 4;
+    private const int HugePages = 14;
+    private const long WorthHugePages = 8 << 20;
 
     /// <summary>Makes the names in a folder durable. Windows has no such call, and journals them by itself.</summary>
     public static void FlushFolder(string folder)
@@ -33,6 +35,16 @@ internal static unsafe partial class SystemCalls
         if (OperatingSystem.IsLinux())
         {
             _ = Advise(start, (nuint)length, DoNotNeed);
+        }
+    }
+
+    /// <summary>Makes random access to a large allocation cheaper, where the system allows.</summary>
+    public static void PreferHugePages(byte* start, long length)
+    {
+        if (length >= WorthHugePages && OperatingSystem.IsLinux())
+        {
+            var intoPage = (long)start % Environment.SystemPageSize;
+            _ = Advise(start - intoPage, (nuint)(length + intoPage), HugePages);
         }
     }
 

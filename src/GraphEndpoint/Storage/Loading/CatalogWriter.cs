@@ -39,6 +39,7 @@ internal sealed class CatalogWriter(LoadContext context, MappedFile tables, Rela
     private MergeHeap<TableKeys> KeysOf(Func<RelationRecord, TableLocation> table) =>
         new([.. relations.Select(relation => new TableKeys(new(tables, table(relation)), relation.Predicate.Bits))]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (TableLocation Table, long Distinct) WriteNodes(MergeHeap<TableKeys> keys, TableWriter writer)
     {
         var (last, distinct, done) = (0UL, 0L, 0L);
@@ -84,6 +85,7 @@ internal sealed class CatalogWriter(LoadContext context, MappedFile tables, Rela
         private TableReader _reader = new(table);
         private long _next;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool MoveNext()
         {
             var rest = new RowRange(_next, _reader.Table.RowCount);

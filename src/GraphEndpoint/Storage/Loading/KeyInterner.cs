@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace GraphEndpoint.Storage.Loading;
 
@@ -8,6 +9,7 @@ internal sealed unsafe class KeyInterner : IDisposable
 {
     // An entry in the arena is the number, the length and the key, in words. Word 0 is unused, so that slot 0 means empty.
     private const int HeaderWords = 2;
+    private const int CacheLineWords = 16;
 
     /// <summary>Unknown to whoever wrote the data, which therefore cannot be made to collide.</summary>
     private static readonly long Seed = Random.Shared.NextInt64();
@@ -28,22 +30,37 @@ internal sealed unsafe class KeyInterner : IDisposable
     /// <summary>A key, valid until the next one is added.</summary>
     public ReadOnlySpan<byte> this[int number] => KeyAt(_entries.Start[number]);
 
-    /// <summary>Like <see cref="Intern"/>, but first tries the key of the last call, which saves hashing.</summary>
+    public static uint Hash(ReadOnlySpan<byte> key) => (uint)XxHash3.HashToUInt64(key, Seed);
+
+    public int Intern(ReadOnlySpan<byte> key, uint hash)
+    {
+        var entry = FindOrAdd(key, hash);
+        return _arena.Start[entry];
+    }
+
+    /// <summary>First tries the key of the last call, which saves hashing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int InternLikelyRepeat(ReadOnlySpan<byte> key)
+    public int Intern(ReadOnlySpan<byte> key)
     {
         if (_lastEntry == 0 || !key.SequenceEqual(KeyAt(_lastEntry)))
         {
-            _lastEntry = FindOrAdd(key);
+            _lastEntry = FindOrAdd(key, Hash(key));
         }
 
         return _arena.Start[_lastEntry];
     }
 
-    public int Intern(ReadOnlySpan<byte> key)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchSlot(uint hash) => Prefetch(_slots.Start + (hash & (_slots.Length - 1)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchEntry(uint hash)
     {
-        var entry = FindOrAdd(key);
-        return _arena.Start[entry];
+        var mask = _slots.Length - 1;
+        var slot = _slots.Start[hash & mask];
+        var entry = _arena.Start + (uint)(slot >> 32 == hash ? slot : _slots.Start[(hash + 1) & mask]);
+        Prefetch(entry);
+        Prefetch(entry + CacheLineWords);
     }
 
     public void Dispose()
@@ -51,6 +68,15 @@ internal sealed unsafe class KeyInterner : IDisposable
         _arena.Dispose();
         _entries.Dispose();
         _slots.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
     }
 
     private static NativeBuffer<ulong> EmptySlots(long count)
@@ -63,9 +89,8 @@ internal sealed unsafe class KeyInterner : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> KeyAt(uint entry) => new(_arena.Start + entry + HeaderWords, _arena.Start[entry + 1]);
 
-    private uint FindOrAdd(ReadOnlySpan<byte> key)
+    private uint FindOrAdd(ReadOnlySpan<byte> key, uint hash)
     {
-        var hash = (uint)XxHash3.HashToUInt64(key, Seed);
         var slots = _slots.Start;
         var mask = (uint)_slots.Length - 1;
         for (var index = hash & mask; ; index = (index + 1) & mask)

@@ -1,13 +1,17 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace GraphEndpoint.Storage.Loading;
 
-/// <summary>Sorts keys seven bytes at a time, as integers, so that the long prefixes of IRIs are not compared over and over.</summary>
+/// <summary>
+/// Sorts keys seven bytes at a time, as integers, so that the long prefixes of IRIs are not compared over and over.
+/// </summary>
 internal static class KeySorter
 {
     private const int ChunkBytes = 7;
 
     /// <summary>Puts the numbers of distinct keys in the order of their bytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Sort(KeyInterner keys, Span<int> numbers, CancellationToken cancellation)
     {
         using var buffer = new NativeBuffer<ulong>(numbers.Length);
@@ -40,6 +44,7 @@ internal static class KeySorter
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int SharedLength(KeyInterner keys, ReadOnlySpan<int> group, int depth)
     {
         var shared = keys[group[0]][depth..];

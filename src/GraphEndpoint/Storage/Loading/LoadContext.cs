@@ -13,6 +13,7 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
     /// <summary>Less work than this is not worth waking another thread for.</summary>
     private const int SmallWork = 4096;
 
+    private const long RuntimeBytes = 64 << 20;
     private const long SmallestShare = 1024;
     private const long LargestShare = 2L << 30;
 
@@ -29,8 +30,11 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>The bytes for one thread's terms or statements. A third of the limit is left for buffers and the runtime.</summary>
-    public long Share { get; } = Math.Clamp(options.MemoryLimit / 3 * 2 / options.Threads, SmallestShare, LargestShare);
+    /// <summary>The bytes for one thread's terms or statements. The rest of the limit is for buffers and the runtime.</summary>
+    public long Share { get; } = Math.Clamp(
+        Math.Max(options.MemoryLimit / 4, (options.MemoryLimit - RuntimeBytes) / 3 * 2) / options.Threads,
+        SmallestShare,
+        LargestShare);
 
     /// <summary>The file that the current phase reads through, besides the previous database.</summary>
     public MappedFile? Input { get; set; }
@@ -82,7 +86,8 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
         ExceptionDispatchInfo? failure = null;
         var threads = (_progress.Total ?? _progress.Done) < SmallWork ? 1 : Math.Min(count, options.Threads);
         var helpers = Enumerable.Range(0, Math.Max(0, threads - 1))
-            .Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+            .Select(_ => Task.Factory.StartNew(
+                Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
             .ToArray();
         Work();
         Task.WaitAll(helpers, CancellationToken.None);

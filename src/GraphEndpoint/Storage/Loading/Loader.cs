@@ -36,7 +36,8 @@ internal sealed class Loader
         using var before = new Snapshot(context.Previous);
         var kept = before.Count - loader._emptiedGraphs.Sum(before.CountInGraph);
         var manifest = context.Previous.Manifest;
-        return (new(manifest.Generation + 1, manifest.NextBlankNodeScope + sources.Count, loader._files), new(read, total - kept, total));
+        var next = new Manifest(manifest.Generation + 1, manifest.NextBlankNodeScope + sources.Count, loader._files);
+        return (next, new(read, total - kept, total));
     }
 
     private (StoredFile Runs, long StatementCount) ReadAndSort(IReadOnlyList<RdfSource> sources)
@@ -60,8 +61,10 @@ internal sealed class Loader
         var sinks = Enumerable.Range(0, _context.Options.Threads).Select(_ => new RunSink(_context, spool)).ToList();
         try
         {
-            _context.Begin(LoadPhase.Reading, sources.All(source => source.Length is not null) ? sources.Sum(source => source.Length) : null);
-            RdfReader.Read(sources, sinks, _context.Previous.Manifest.NextBlankNodeScope, _context.Advance, _context.Cancellation);
+            var isLengthKnown = sources.All(source => source.Length is not null);
+            _context.Begin(LoadPhase.Reading, isLengthKnown ? sources.Sum(source => source.Length) : null);
+            var firstScope = _context.Previous.Manifest.NextBlankNodeScope;
+            RdfReader.Read(sources, sinks, firstScope, _context.Advance, _context.Cancellation);
             _context.InParallel(sinks.Count, () => sinks, (index, all) => all[index].FinishRun());
             return [.. sinks.SelectMany(sink => sink.Runs)];
         }

@@ -62,6 +62,7 @@ internal sealed class MergeHeap<T>(T[] sources)
         return _count > 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SiftDown(int parent)
     {
         var (heap, all, count) = (_heap, sources, _count);

@@ -1,14 +1,19 @@
 using System.Runtime.InteropServices;
+using GraphEndpoint.Storage.Files;
 
 namespace GraphEndpoint.Storage.Loading;
 
-/// <summary>An uninitialized array that is given back at once when disposed, as a budget needs and the collector does not do.</summary>
-internal sealed unsafe class NativeBuffer<T>(long length) : IDisposable
+/// <summary>
+/// An uninitialized array that is given back at once when disposed, as a budget needs and the collector does not do.
+/// </summary>
+internal sealed unsafe class NativeBuffer<T> : IDisposable
     where T : unmanaged
 {
-    public T* Start { get; private set; } = (T*)NativeMemory.Alloc((nuint)length, (nuint)sizeof(T));
+    public NativeBuffer(long length) => Resize(length);
 
-    public long Length { get; private set; } = length;
+    public T* Start { get; private set; }
+
+    public long Length { get; private set; }
 
     public Span<T> Span => new(Start, checked((int)Length));
 
@@ -17,9 +22,7 @@ internal sealed unsafe class NativeBuffer<T>(long length) : IDisposable
     {
         if (needed > Length)
         {
-            var grown = Math.Max(needed, Length + (Length / 2));
-            Start = (T*)NativeMemory.Realloc(Start, (nuint)(grown * sizeof(T)));
-            Length = grown;
+            Resize(Math.Max(needed, Length + (Length / 2)));
         }
     }
 
@@ -28,5 +31,12 @@ internal sealed unsafe class NativeBuffer<T>(long length) : IDisposable
         NativeMemory.Free(Start);
         Start = null;
         Length = 0;
+    }
+
+    private void Resize(long length)
+    {
+        Start = (T*)NativeMemory.Realloc(Start, (nuint)(length * sizeof(T)));
+        Length = length;
+        SystemCalls.PreferHugePages((byte*)Start, length * sizeof(T));
     }
 }

@@ -19,14 +19,17 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
         var partsOf = parts.ToLookup(part => part.Predicate);
         var old = Enumerable.Range(0, (int)context.Previous.Footer.RelationCount).Select(context.Previous.RelationAt);
         var predicates = partsOf.Select(group => group.Key).Union(old.Select(relation => relation.Predicate)).Order().ToArray();
-        var jobs = predicates.SelectMany(predicate => JobsFor(context.Previous.FindRelation(predicate), partsOf[predicate])).ToArray();
+        var jobs = predicates
+            .SelectMany(predicate => JobsFor(context.Previous.FindRelation(predicate), partsOf[predicate]))
+            .ToArray();
 
         // The largest go first, so that no thread is left alone with one at the end.
         var queue = jobs.Where(job => job.InputRows > 0).OrderByDescending(job => job.InputRows).ToArray();
         context.Begin(LoadPhase.Merging, queue.Sum(job => job.InputRows));
         context.InParallel(queue.Length, () => new TableWriter(file), (index, writer) => Merge(queue[index], writer));
 
-        var records = jobs.Chunk(TablesPerRelation).Select((tables, index) => Describe(predicates[index], tables[0], tables[1], tables[2]));
+        var records = jobs.Chunk(TablesPerRelation)
+            .Select((tables, index) => Describe(predicates[index], tables[0], tables[1], tables[2]));
         return [.. records.Where(record => record.Forward.RowCount > 0)];
     }
 
@@ -48,6 +51,7 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
         LeastGraph: byGraph.Result.RowCount < forward.Result.RowCount ? TermId.DefaultGraph : byGraph.FirstKey,
         GreatestGraph: byGraph.LastKey);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Merge(Job job, TableWriter writer)
     {
         var sources = job.Parts.Select(part => new TableRows(new(runs, part), null, 0));
@@ -59,35 +63,37 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
         var heap = new MergeHeap<TableRows>([.. sources]);
 
         // No row starts with an unbound id, so the first one differs from this.
-        var last = default(Row);
+        ulong lastFirst = 0, lastSecond = 0, lastThird = 0;
         var (keys, pairs, done) = (0L, 0L, 0L);
         while (heap.MoveNext())
         {
             context.Step(ref done);
-            var row = heap.Least.Current;
-            if (row.First != last.First)
+
+            // Copying the row as a whole would stall on the three separate stores that have just written it.
+            var (first, second, third) = heap.Least.Current;
+            if (first != lastFirst)
             {
                 pairs++;
                 if (keys++ == 0)
                 {
-                    job.FirstKey = new(row.First);
+                    job.FirstKey = new(first);
                 }
             }
-            else if (row.Second != last.Second)
+            else if (second != lastSecond)
             {
                 pairs++;
             }
-            else if (row.Third == last.Third)
+            else if (third == lastThird)
             {
                 continue;
             }
 
-            writer.Add(row);
-            last = row;
+            writer.Add(new(first, second, third));
+            (lastFirst, lastSecond, lastThird) = (first, second, third);
         }
 
         context.Advance(done);
-        (job.Result, job.DistinctKeys, job.DistinctPairs, job.LastKey) = (writer.Finish(), keys, pairs, new(last.First));
+        (job.Result, job.DistinctKeys, job.DistinctPairs, job.LastKey) = (writer.Finish(), keys, pairs, new(lastFirst));
     }
 
     /// <summary>One table to write: its inputs, and then what came of them.</summary>

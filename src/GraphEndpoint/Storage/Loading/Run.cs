@@ -23,7 +23,9 @@ internal sealed class Run(SpoolFile file)
     /// <summary>The id of each term: first the inline ones, then, once they are numbered, those of <see cref="Keys"/>.</summary>
     public Spool Ids { get; } = new(file);
 
-    /// <summary>The term number for each of <see cref="Ids"/>; each <see cref="RunPredicate"/>; each graph's term number.</summary>
+    /// <summary>
+    /// The term number for each of <see cref="Ids"/>; each <see cref="RunPredicate"/>; each graph's term number.
+    /// </summary>
     public Spool Numbers { get; } = new(file);
 
     public int StatementCount { get; set; }

@@ -1,51 +1,74 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Loading;
 
 /// <summary>Gathers one <see cref="Run"/>: its terms in memory, and its statements as numbers on disk.</summary>
-internal sealed class RunBuilder(SpoolFile file, long share) : IDisposable
+internal sealed class RunBuilder : IDisposable
 {
+    private const int BatchStatements = 32;
+    private const int BatchBytes = 64 * 1024;
+
     // What a term and a statement cost when the keys are sorted, and later the statements.
     private const int BytesToSortKey = 12;
     private const int BytesToRankTerm = 16;
     private const int BytesToSortStatement = 16;
 
-    private readonly Run _run = new(file);
+    private readonly Run _run;
+    private readonly long _share;
     private readonly KeyInterner _terms = new();
     private readonly KeyInterner _predicateKeys = new();
     private readonly KeyInterner _graphKeys = new();
     private readonly List<RunPredicate> _predicates = [];
     private readonly List<int> _graphs = [];
 
-    /// <summary>Whether the share is used up, or one more statement might keep subject, object and graph from fitting a word.</summary>
-    public bool IsFull =>
-        _terms.Footprint + _predicateKeys.Footprint + _graphKeys.Footprint + ((long)_terms.Count * BytesToSortKey) > share
-        || ((long)_run.StatementCount * BytesToSortStatement) + ((long)_terms.Count * BytesToRankTerm) > share
-        || (2 * Run.BitsFor(_terms.Count + 4)) + Run.BitsFor(_graphs.Count + 1) >= 64;
+    // The subjects and objects of waiting statements are still places in the batch.
+    private readonly KeyBatch _batch;
+    private readonly RunStatement[] _waiting = new RunStatement[BatchStatements];
+    private int _waitingCount;
 
-    public void Add(ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
+    public RunBuilder(SpoolFile file, long share) =>
+        (_run, _share, _batch) = (new(file), share, new(_terms, 2 * BatchStatements));
+
+    /// <summary>
+    /// Whether the run must end: its share is used up, or another batch might keep a statement from fitting a word.
+    /// </summary>
+    public bool IsFull { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(
+        ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
     {
-        var predicateNumber = _predicateKeys.InternLikelyRepeat(predicate);
+        var predicateNumber = _predicateKeys.Intern(predicate);
         if (predicateNumber == _predicates.Count)
         {
             _predicates.Add(new(_terms.Intern(predicate), 0));
         }
 
-        var graphNumber = _graphKeys.InternLikelyRepeat(graph);
+        var graphNumber = _graphKeys.Intern(graph);
         if (graphNumber == _graphs.Count)
         {
             _graphs.Add(graph.IsEmpty ? Run.NoTerm : _terms.Intern(graph));
         }
 
-        CollectionsMarshal.AsSpan(_predicates)[predicateNumber].StatementCount++;
-        _run.StatementCount++;
-        _run.Statements.Write(new RunStatement(_terms.InternLikelyRepeat(subject), _terms.Intern(@object), predicateNumber, graphNumber));
+        var subjectPlace = _waitingCount == 0 ? -1 : _waiting[_waitingCount - 1].Subject;
+        if (subjectPlace < 0 || !subject.SequenceEqual(_batch[subjectPlace]))
+        {
+            subjectPlace = _batch.Add(subject);
+        }
+
+        _waiting[_waitingCount++] = new(subjectPlace, _batch.Add(@object), predicateNumber, graphNumber);
+        if (_waitingCount == BatchStatements || _batch.ByteCount > BatchBytes)
+        {
+            WriteWaiting();
+        }
     }
 
     /// <summary>Sorts the keys and writes all that is still in memory.</summary>
     public Run Finish(CancellationToken cancellation)
     {
+        WriteWaiting();
         using var stored = new NativeBuffer<int>(_terms.Count);
         for (var number = 0; number < _terms.Count; number++)
         {
@@ -81,5 +104,28 @@ internal sealed class RunBuilder(SpoolFile file, long share) : IDisposable
         _terms.Dispose();
         _predicateKeys.Dispose();
         _graphKeys.Dispose();
+        _batch.Dispose();
+    }
+
+    private void WriteWaiting()
+    {
+        var numbers = _batch.Intern();
+        var predicates = CollectionsMarshal.AsSpan(_predicates);
+        var statements = _waiting.AsSpan(0, _waitingCount);
+        foreach (ref var statement in statements)
+        {
+            statement = statement with { Subject = numbers[statement.Subject], Object = numbers[statement.Object] };
+            predicates[statement.Predicate].StatementCount++;
+        }
+
+        _run.Statements.WriteAll<RunStatement>(statements);
+        _run.StatementCount += _waitingCount;
+        _waitingCount = 0;
+
+        long termCount = _terms.Count;
+        var toIntern = _terms.Footprint + _predicateKeys.Footprint + _graphKeys.Footprint + (termCount * BytesToSortKey);
+        var toSort = ((long)_run.StatementCount * BytesToSortStatement) + (termCount * BytesToRankTerm);
+        var wordBits = (2 * Run.BitsFor(_terms.Count + (4 * BatchStatements))) + Run.BitsFor(_graphs.Count + BatchStatements);
+        IsFull = Math.Max(toIntern, toSort) > _share || wordBits >= 64;
     }
 }

@@ -9,7 +9,8 @@ internal sealed class RunSink(LoadContext context, SpoolFile file) : IQuadSink, 
 
     public List<Run> Runs { get; } = [];
 
-    public void Add(ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
+    public void Add(
+        ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
     {
         _builder ??= new(file, context.Share);
         _builder.Add(subject, predicate, @object, graph);

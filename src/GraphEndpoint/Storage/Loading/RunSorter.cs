@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -5,7 +6,8 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Storage.Loading;
 
 /// <summary>One run's statements of one predicate, as tables in the file of runs.</summary>
-internal readonly record struct SortedPart(TermId Predicate, TableLocation Forward, TableLocation Backward, TableLocation ByGraph);
+internal readonly record struct SortedPart(
+    TermId Predicate, TableLocation Forward, TableLocation Backward, TableLocation ByGraph);
 
 /// <summary>Sorts a run into tables. Ids are replaced by their ranks in the run, so that a statement is a single word.</summary>
 internal sealed class RunSorter : IDisposable
@@ -69,10 +71,21 @@ internal sealed class RunSorter : IDisposable
         _rankOfTerm.Dispose();
     }
 
-    /// <summary>Sorts ids along with the numbers that they belong to, and notes each number's place.</summary>
-    private static void Rank(Span<ulong> ids, Span<int> numbers, Span<int> rankOfNumber)
+    /// <summary>Sorts ids along with the numbers that they belong to, unless they ascend already, as in a first load.</summary>
+    private static void SortIds(Span<ulong> ids, Span<int> numbers)
     {
-        ids.Sort(numbers);
+        for (var index = 1; index < ids.Length; index++)
+        {
+            if (ids[index - 1] > ids[index])
+            {
+                ids.Sort(numbers);
+                return;
+            }
+        }
+    }
+
+    private static void NoteRanks(ReadOnlySpan<int> numbers, Span<int> rankOfNumber)
+    {
         for (var rank = 0; rank < numbers.Length; rank++)
         {
             rankOfNumber[numbers[rank]] = rank;
@@ -84,10 +97,17 @@ internal sealed class RunSorter : IDisposable
     private void RankTerms()
     {
         using var numbers = new NativeBuffer<int>(_run.TermCount);
-        _run.Ids.ReadAll(_idOfRank.Span);
-        _run.Numbers.ReadAll(numbers.Span);
+
+        // Inline ids were written first, but are greater than all stored ones.
+        foreach (var part in new[] { _run.KeyCount.., .._run.KeyCount })
+        {
+            _run.Ids.ReadAll(_idOfRank.Span[part]);
+            _run.Numbers.ReadAll(numbers.Span[part]);
+            SortIds(_idOfRank.Span[part], numbers.Span[part]);
+        }
+
+        NoteRanks(numbers.Span, _rankOfTerm.Span);
         _run.Numbers.ReadAll<RunPredicate>(_predicates);
-        Rank(_idOfRank.Span, numbers.Span, _rankOfTerm.Span);
     }
 
     private void RankGraphs()
@@ -99,7 +119,8 @@ internal sealed class RunSorter : IDisposable
             _graphIdOfRank[graph] = IdOf(_run.Numbers.Read<int>());
         }
 
-        Rank(_graphIdOfRank, numbers, _rankOfGraph);
+        SortIds(_graphIdOfRank, numbers);
+        NoteRanks(numbers, _rankOfGraph);
     }
 
     private void GroupByPredicate(Span<ulong> words)
@@ -140,6 +161,7 @@ internal sealed class RunSorter : IDisposable
         return new(predicate, forward, backward, Write(words, Order.ByGraph, writer));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TableLocation Write(ReadOnlySpan<ulong> words, Order order, TableWriter writer)
     {
         var ids = _idOfRank.Span;

@@ -23,7 +23,9 @@ internal readonly record struct RelationRecord(
     TermId LeastGraph,
     TermId GreatestGraph);
 
-/// <summary>The end of the catalog file, as it lies on disk. Its tables are in that file. The default is an empty database.</summary>
+/// <summary>
+/// The end of the catalog file, as it lies on disk. Its tables are in that file. The default is an empty database.
+/// </summary>
 /// <param name="Relations">The offset of the <see cref="RelationRecord"/>s.</param>
 /// <param name="RelationCount">Their number.</param>
 /// <param name="SubjectPredicates">Rows of subject and predicate.</param>

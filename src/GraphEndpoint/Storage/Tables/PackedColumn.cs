@@ -22,6 +22,9 @@ internal unsafe struct PackedColumn
     /// <summary>A wider code might not lie within the eight bytes from its first, so it takes all 64 bits.</summary>
     private const int WidestUnaligned = 57;
 
+    /// <summary>The same limit for four bytes.</summary>
+    private const int WidestInLane = 25;
+
     private const int ShortRange = 8;
 
     private ulong _base;
@@ -46,6 +49,7 @@ internal unsafe struct PackedColumn
     }
 
     /// <summary>Fills in this header and writes the codes. Returns their size; up to eight more bytes are overwritten.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Pack(ReadOnlySpan<ulong> ids, byte* codes)
     {
         ChooseFrame(ids);
@@ -120,6 +124,7 @@ internal unsafe struct PackedColumn
 
     private static int BitsFor(ulong value) => 64 - BitOperations.LeadingZeroCount(value);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (ulong Least, ulong Greatest) Extremes(ReadOnlySpan<ulong> ids, ulong mask)
     {
         var vectors = MemoryMarshal.Cast<ulong, Vector<ulong>>(ids);
@@ -170,6 +175,7 @@ internal unsafe struct PackedColumn
     }
 
     /// <summary>Decodes as many ids as it can do quickly, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DecodeVectors(int start, Span<ulong> ids)
     {
         if (_width == 0)
@@ -183,6 +189,37 @@ internal unsafe struct PackedColumn
             return 0;
         }
 
+        return _width == _payloadWidth && _width <= WidestInLane ? DecodeNarrow(start, ids) : DecodeWide(start, ids);
+    }
+
+    /// <summary>
+    /// Eight codes of one tag at a time. They fill whole bytes, so one shuffle and one shift serve every eight.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int DecodeNarrow(int start, Span<ulong> ids)
+    {
+        uint width = _width, lowBit = (uint)start * width, highBit = lowBit + (4 * width);
+        var bits = (Vector256.Create(0U, 1, 2, 3, 0, 1, 2, 3) * width)
+            + Vector256.Create(Vector128.Create(lowBit & 7), Vector128.Create(highBit & 7));
+        var shuffle = (((bits >> 3) * 0x01010101) + Vector256.Create(0x03020100U)).AsByte();
+        var (shifts, mask, least) = (bits & Vector256.Create(7U), Vector256.Create((uint)CodeMask), Vector256.Create(_base));
+        byte* low = Codes + (lowBit >> 3), high = Codes + (highBit >> 3);
+        var vectors = MemoryMarshal.Cast<ulong, Vector256<ulong>>(ids[..(ids.Length & ~7)]);
+        for (var index = 0; index < vectors.Length; index += 2, low += width, high += width)
+        {
+            var words = Avx2.Shuffle(Vector256.Create(Vector128.Load(low), Vector128.Load(high)), shuffle).AsUInt32();
+            var codes = Avx2.ShiftRightLogicalVariable(words, shifts) & mask;
+            vectors[index] = least + Vector256.WidenLower(codes);
+            vectors[index + 1] = least + Vector256.WidenUpper(codes);
+        }
+
+        return ids.Length & ~7;
+    }
+
+    /// <summary>Four codes of any width at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int DecodeWide(int start, Span<ulong> ids)
+    {
         var codes = Codes;
         uint width = _width, bit = (uint)start * width;
         var (least, codeMask, payloadMask) = (Vector256.Create(_base), Vector256.Create(CodeMask), Vector256.Create(PayloadMask));
@@ -193,7 +230,10 @@ internal unsafe struct PackedColumn
         foreach (ref var vector in vectors)
         {
             var words = Vector256.Create(
-                WordAt(codes, bit), WordAt(codes, bit + width), WordAt(codes, bit + (2 * width)), WordAt(codes, bit + (3 * width)));
+                WordAt(codes, bit),
+                WordAt(codes, bit + width),
+                WordAt(codes, bit + (2 * width)),
+                WordAt(codes, bit + (3 * width)));
             var code = Avx2.ShiftRightLogicalVariable(words, bits & seven) & codeMask;
             vector = least + (code & payloadMask) + Avx2.ShiftLeftLogicalVariable(Vector256.AndNot(code, payloadMask), tagShift);
             bit += 4 * width;

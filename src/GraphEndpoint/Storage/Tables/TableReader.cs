@@ -27,6 +27,7 @@ internal unsafe struct TableReader(Table table)
     }
 
     /// <summary>Fills a span with one column of the rows from a given one on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Decode(int column, long row, Span<ulong> ids)
     {
         while (!ids.IsEmpty)
@@ -44,6 +45,7 @@ internal unsafe struct TableReader(Table table)
     /// <param name="range">Rows that agree in all earlier columns.</param>
     /// <param name="hint">A row of the range, or its end, before which all ids are known to be smaller.</param>
     /// <param name="id">The id to look for.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Seek(int column, RowRange range, long hint, ulong id)
     {
         if (hint == range.End)
@@ -71,6 +73,7 @@ internal unsafe struct TableReader(Table table)
     }
 
     /// <summary>The rows that have exactly an id, with arguments as for <see cref="Seek"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowRange Narrow(int column, RowRange range, long hint, ulong id)
     {
         var start = Seek(column, range, hint, id);
@@ -111,6 +114,7 @@ internal unsafe struct TableReader(Table table)
         return _columns;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(long block)
     {
         _columns = table.ColumnsOf(block);

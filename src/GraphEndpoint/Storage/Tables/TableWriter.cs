@@ -4,7 +4,9 @@ using GraphEndpoint.Storage.Files;
 
 namespace GraphEndpoint.Storage.Tables;
 
-/// <summary>Writes one <see cref="Table"/> after another. Several writers may share a file: their blocks then interleave.</summary>
+/// <summary>
+/// Writes one <see cref="Table"/> after another. Several writers may share a file: their blocks then interleave.
+/// </summary>
 internal sealed unsafe class TableWriter(PagedFileWriter file)
 {
     private const int BufferSize = 64 * 1024;
@@ -50,6 +52,7 @@ internal sealed unsafe class TableWriter(PagedFileWriter file)
         return location;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PackBlock()
     {
         if (_buffered + Table.MaxBlockSize + sizeof(ulong) > BufferSize)
