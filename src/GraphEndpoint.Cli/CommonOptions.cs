@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using GraphEndpoint.Formats.Writing;
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Cli;
+
+/// <summary>The options and arguments that several verbs have.</summary>
+internal static class CommonOptions
+{
+    /// <summary>An option whose value is read by a function that throws <see cref="GraphEndpointException"/>.</summary>
+    public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> parse) => new(name)
+    {
+        Description = description,
+        HelpName = valueName,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result =>
+        {
+            try
+            {
+                return parse(result.Tokens[0].Value);
+            }
+            catch (GraphEndpointException error)
+            {
+                result.AddError($"{name}: {error.Message}");
+                return default;
+            }
+        },
+    };
+
+    public static Option<string> Database(string description, bool required)
+    {
+        var option = Path("--db", "DIR", description);
+        option.Required = required;
+        return option;
+    }
+
+    public static Option<Iri> Graph(string description) =>
+        Parsed("--graph", "IRI", description + " A bare NAME stands for urn:graph:NAME.", OptionValues.ParseGraph);
+
+    public static Option<Iri> Base(string description) => Parsed("--base", "IRI", description, OptionValues.ParseIri);
+
+    public static Option<TimeSpan?> Timeout(string whenAbsent) => Parsed(
+        "--timeout", "TIME", $"How long a query may take, such as 30s; 0 for no limit. [default: {whenAbsent}]",
+        OptionValues.ParseTimeout);
+
+    public static Option<long?> MemoryLimit() => Parsed<long?>(
+        "--memory-limit", "SIZE", $"The memory that loading may use. [default: {new LoadOptions().MemoryLimit >> 20}MB]",
+        text => OptionValues.ParseSize(text));
+
+    public static Option<bool> UnionDefaultGraph() =>
+        new("--union-default-graph") { Description = "Query the union of all graphs as the default graph." };
+
+    public static Argument<string[]> Files(ArgumentArity arity) => new("FILE")
+    {
+        Description = "RDF files, which may be compressed; - is standard input.",
+        Arity = arity,
+        Validators = { RejectUnknownOptions },
+    };
+
+    /// <summary>The parser would take a misspelled option for a file or a query.</summary>
+    public static void RejectUnknownOptions(ArgumentResult argument)
+    {
+        foreach (var token in argument.Tokens.Where(token => token.Value is ['-', _, ..]))
+        {
+            argument.AddError($"there is no option '{token.Value}'");
+        }
+    }
+
+    public static Option<string> Path(string name, string valueName, string description) => Parsed(
+        name, valueName, description, path => path.Length > 0 ? path : throw new GraphEndpointException("the path is empty"));
+
+    public static string NamesOf(IEnumerable<ResultFormatInfo> formats) => string.Join(", ", formats.Select(info => info.Name));
+
+    public static GraphEndpointException UnknownFormat(string name, string choices) =>
+        new($"there is no format '{name}' here; choose one of {choices}");
+}

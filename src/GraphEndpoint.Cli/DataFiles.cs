@@ -1,0 +1,49 @@
+using GraphEndpoint.Cli.Terminal;
+using GraphEndpoint.Formats;
+using GraphEndpoint.Storage;
+
+namespace GraphEndpoint.Cli;
+
+/// <summary>Loads the files named on a command line.</summary>
+internal static class DataFiles
+{
+    public const string StandardInput = "-";
+
+    /// <summary>Checks that the files exist, which a verb does before it creates a database.</summary>
+    public static RdfSource[] Find(string[] paths)
+    {
+        if (paths.Count(path => path == StandardInput) > 1)
+        {
+            throw new UsageException("standard input can be read only once");
+        }
+
+        return Array.ConvertAll(paths, path => path switch
+        {
+            "" => throw new UsageException("the name of a file is empty"),
+            StandardInput => new RdfSource("stdin", Console.OpenStandardInput),
+            _ => RdfSource.FromFile(path),
+        });
+    }
+
+    public static LoadOptions Within(long? memoryLimit) => memoryLimit is { } limit ? new() { MemoryLimit = limit } : new();
+
+    public static LoadReport Load(
+        GraphDatabase database, RdfSource[] sources, LoadOptions options, CancellationToken cancellation)
+    {
+        return Console.IsErrorRedirected ? LoadWith(null) : LoadProgressBar.Show(LoadWith);
+
+        LoadReport LoadWith(IProgress<LoadProgress>? progress) =>
+            database.Load(sources, options with { Progress = progress }, cancellation);
+    }
+
+    public static void LoadAndReport(
+        GraphDatabase database, RdfSource[] sources, LoadOptions options, CancellationToken cancellation)
+    {
+        var start = TimeProvider.System.GetTimestamp();
+        var report = Load(database, sources, options, cancellation);
+        var seconds = TimeProvider.System.GetElapsedTime(start).TotalSeconds;
+        StandardStreams.Say(
+            $"Read {report.StatementsRead:N0} statements and added {report.StatementsAdded:N0} in {seconds:0.0}s. "
+            + $"The database holds {report.StatementsTotal:N0}.");
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using GraphEndpoint.Cli.Terminal;
+using GraphEndpoint.Cli.Verbs;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Cli;
+
+internal static class Program
+{
+    private const int Done = 0;
+    private const int Failed = 1;
+    private const int WrongUsage = 2;
+
+    private static int Main(string[] arguments)
+    {
+        var root = new RootCommand("An RDF database and SPARQL endpoint.")
+        {
+            new ServeVerb(), new LoadVerb(), new QueryVerb(), new ExplainVerb(), new DumpVerb(), new StatsVerb(),
+        };
+
+        // A value may start with '-' (--rules) or '@' (a file name).
+        var line = root.Parse(arguments, new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        try
+        {
+            if (line.Errors.Count > 0)
+            {
+                throw new UsageException(string.Join('\n', line.Errors.Select(error => error.Message).Distinct()));
+            }
+
+            return line.Invoke(new() { EnableDefaultExceptionHandler = false });
+        }
+        catch (UsageException error)
+        {
+            var verb = line.CommandResult.Command is Verb command ? command.Name + " " : "";
+            return Report($"{error.Message}\nSee 'graph-endpoint {verb}--help'.", WrongUsage);
+        }
+        catch (IOException error) when (StandardStreams.IsClosedPipe(error))
+        {
+            return Done;
+        }
+        catch (OperationCanceledException)
+        {
+            return Report("interrupted", Failed);
+        }
+        catch (Exception error) when (error is GraphEndpointException or IOException or UnauthorizedAccessException)
+        {
+            return Report(error.Message, Failed);
+        }
+        catch (Exception error)
+        {
+            // Caught so that temporary databases are removed on the way here.
+            return Report($"this is a bug in graph-endpoint: {error}", Failed);
+        }
+    }
+
+    private static int Report(string message, int status)
+    {
+        StandardStreams.Say("error: " + message);
+        return status;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Text;
+using GraphEndpoint.Formats;
+using GraphEndpoint.Formats.Writing;
+
+namespace GraphEndpoint.Cli.Terminal;
+
+/// <summary>A result as a table of terms, spelled as in Turtle with the query's prefixes.</summary>
+internal static class ResultTable
+{
+    public static void Write(QueryResult result)
+    {
+        using var output = StandardStreams.OpenOutputText();
+        if (result.Kind == ResultKind.Boolean)
+        {
+            output.WriteLine(result.Rows.Any() ? "true" : "false");
+            return;
+        }
+
+        var header = result.Kind == ResultKind.Solutions ? result.Variables : ["subject", "predicate", "object"];
+        var count = header.Count == 0
+            ? result.Rows.Sum(batch => (long)batch.Count)
+            : TextTable.Write(output, header, Cells(result, header.Count));
+        output.WriteLine(count == 1 ? "1 row" : $"{count:N0} rows");
+    }
+
+    private static IEnumerable<string[]> Cells(QueryResult result, int width)
+    {
+        var syntax = TurtleSyntax.WithPrefixes(result.Prefixes);
+        using var text = new OutputBuffer();
+        foreach (var batch in result.Rows)
+        {
+            for (var row = 0; row < batch.Count; row++)
+            {
+                var cells = new string[width];
+                for (var column = 0; column < width; column++)
+                {
+                    text.Clear();
+                    if (batch.Columns[column][row] is { IsBound: true } id)
+                    {
+                        syntax.Write(result.Terms.Decode(id), text);
+                    }
+
+                    cells[column] = Encoding.UTF8.GetString(text.Written.Span);
+                }
+
+                yield return cells;
+            }
+        }
+    }
+}

@@ -1,0 +1,4 @@
+namespace GraphEndpoint.Cli;
+
+/// <summary>A command line that makes no sense, whatever the data.</summary>
+internal sealed class UsageException(string message) : Exception(message);

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using GraphEndpoint.Cli.Terminal;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Cli.Verbs;
+
+internal sealed class StatsVerb : Verb
+{
+    private readonly Option<string> folder;
+
+    public StatsVerb()
+        : base("stats", "Count what a database holds, in all and by graph and predicate.") =>
+        folder = With(CommonOptions.Database("The database.", required: true));
+
+    protected override void Run(ParseResult line)
+    {
+        using var database = GraphDatabase.Open(line.GetRequiredValue(folder));
+        var statistics = database.GetStatistics();
+
+        using var output = StandardStreams.OpenOutputText();
+        output.WriteLine($"""
+            statements        {statistics.Statements}
+            in default graph  {statistics.DefaultGraphStatements}
+            named graphs      {statistics.NamedGraphs.Count}
+            predicates        {statistics.Predicates.Count}
+            terms             {statistics.Terms}
+            bytes on disk     {statistics.SizeOnDisk}
+            format version    {statistics.FormatVersion}
+            """);
+        WriteCounts(output, ["graph", "statements"], [.. statistics.NamedGraphs.Select(g => (g.Graph, new[] { g.Statements }))]);
+        WriteCounts(
+            output,
+            ["predicate", "statements", "subjects", "objects"],
+            [.. statistics.Predicates.Select(p => (p.Predicate, new[] { p.Statements, p.Subjects, p.Objects }))]);
+    }
+
+    private static void WriteCounts(TextWriter output, string[] header, List<(Term Term, long[] Counts)> entries)
+    {
+        if (entries.Count == 0)
+        {
+            return;
+        }
+
+        var rows = entries.OrderByDescending(entry => entry.Counts[0])
+            .Select(entry => entry.Counts.Select(count => $"{count}").Prepend(entry.Term.ToString()).ToArray());
+        output.WriteLine();
+        TextTable.Write(output, header, rows, firstNumber: 1);
+    }
+}

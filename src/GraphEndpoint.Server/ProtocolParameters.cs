@@ -1,0 +1,122 @@
+using System.Buffers;
+using System.Net;
+using System.Text;
+using System.Text.Unicode;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+
+namespace GraphEndpoint.Server;
+
+/// <summary>The parameters of a SPARQL protocol request, wherever they came: in the URL, in a form or as the body.</summary>
+/// <remarks>The framework's own readers pass over bytes that are not UTF-8, which would change the query.</remarks>
+internal sealed class ProtocolParameters
+{
+    private const string Form = "application/x-www-form-urlencoded";
+    private const string DirectQuery = "application/sparql-query";
+    private const string DirectUpdate = "application/sparql-update";
+
+    private readonly List<(string Name, string Value)> parameters = [];
+
+    public bool IsEmpty => parameters.Count == 0;
+
+    /// <exception cref="BadHttpRequestException">The request breaks the protocol.</exception>
+    public static async ValueTask<ProtocolParameters> ReadAsync(HttpRequest request)
+    {
+        var parameters = new ProtocolParameters();
+        if (request.QueryString.Value is { Length: > 1 } queryString)
+        {
+            parameters.AddForm(Encoding.UTF8.GetBytes(queryString, 1, queryString.Length - 1));
+        }
+
+        if (HttpMethods.IsPost(request.Method))
+        {
+            var bodyName = NameOfBody(request.ContentType);
+            var body = await ReadBodyAsync(request);
+            if (bodyName is null)
+            {
+                parameters.AddForm(body);
+            }
+            else
+            {
+                parameters.parameters.Add((bodyName, DecodeUtf8(body).TrimStart('\uFEFF')));
+            }
+        }
+
+        return parameters;
+    }
+
+    /// <summary>The value of a parameter that may be given once, or null.</summary>
+    public string? One(string name)
+    {
+        string? found = null;
+        foreach (var parameter in parameters)
+        {
+            if (parameter.Name == name)
+            {
+                found = found is null
+                    ? parameter.Value
+                    : throw new BadHttpRequestException($"the parameter '{name}' is given more than once");
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The values of a repeatable parameter, without the empty ones that forms send for fields left blank.</summary>
+    public IEnumerable<string> All(string name) =>
+        parameters.Where(parameter => parameter.Name == name && parameter.Value.Length > 0).Select(parameter => parameter.Value);
+
+    /// <summary>The parameter that a body of this type is, or null for a form.</summary>
+    private static string? NameOfBody(string? contentType)
+    {
+        var mediaType = MediaTypeHeaderValue.TryParse(contentType, out var header) ? header.MediaType.Value : null;
+        var name = mediaType?.ToLowerInvariant() switch
+        {
+            Form => null,
+            DirectQuery => "query",
+            DirectUpdate => "update",
+            _ => throw Unsupported($"a POST needs the Content-Type {DirectQuery} or {Form}"),
+        };
+        var charset = HeaderUtilities.RemoveQuotes(header!.Charset).Value?.ToLowerInvariant();
+
+        // Some clients label every form ISO-8859-1, which its percent-encoded bytes are. What they encode is checked later.
+        return charset is null or "utf-8" or "utf8" or "us-ascii" || (name is null && charset == "iso-8859-1")
+            ? name
+            : throw Unsupported($"the body must be UTF-8, not {charset}");
+    }
+
+    private static BadHttpRequestException Unsupported(string message) => new(message, StatusCodes.Status415UnsupportedMediaType);
+
+    private static async ValueTask<byte[]> ReadBodyAsync(HttpRequest request)
+    {
+        var reader = request.BodyReader;
+        var read = await reader.ReadAsync();
+        while (!read.IsCompleted)
+        {
+            reader.AdvanceTo(read.Buffer.Start, read.Buffer.End);
+            read = await reader.ReadAsync();
+        }
+
+        var body = read.Buffer.ToArray();
+        reader.AdvanceTo(read.Buffer.End);
+        return body;
+    }
+
+    private static string DecodeUtf8(ReadOnlySpan<byte> text) =>
+        Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : throw new BadHttpRequestException("the request is not valid UTF-8");
+
+    private static string Unescape(byte[] form, int start, int end) =>
+        DecodeUtf8(WebUtility.UrlDecodeToBytes(form, start, end - start));
+
+    private void AddForm(byte[] form)
+    {
+        foreach (var field in new ReadOnlySpan<byte>(form).Split((byte)'&'))
+        {
+            var (start, end) = (field.Start.Value, field.End.Value);
+            if (Array.IndexOf(form, (byte)'=', start, end - start) is >= 0 and var equals)
+            {
+                parameters.Add((Unescape(form, start, equals), Unescape(form, equals + 1, end)));
+            }
+        }
+    }
+}

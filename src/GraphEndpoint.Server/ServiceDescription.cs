@@ -1,0 +1,60 @@
+using GraphEndpoint.Formats;
+using GraphEndpoint.Formats.Writing;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Server;
+
+/// <summary>The endpoint in the terms of SPARQL 1.1 Service Description, as a result that any graph format can write.</summary>
+internal sealed class ServiceDescription : ITermDecoder
+{
+    private const string Sd = "http://www.w3.org/ns/sparql-service-description#";
+    private const string W3CFormats = "http://www.w3.org/ns/formats/";
+
+    private readonly List<Term> terms = [];
+
+    public static QueryResult Of(string endpoint, SparqlEndpointOptions options)
+    {
+        List<(string Predicate, string Object)> facts =
+        [
+            (Rdf.Type, Sd + "Service"),
+            (Sd + "endpoint", endpoint),
+            (Sd + "supportedLanguage", Sd + "SPARQL10Query"),
+            (Sd + "supportedLanguage", Sd + "SPARQL11Query"),
+            (Sd + "defaultEntailmentRegime", "http://www.w3.org/ns/entailment/Simple"),
+            .. ResultFormats.All.Select(info => (Sd + "resultFormat", W3CFormats + NameAtW3C(info))),
+        ];
+        if (options.UnionDefaultGraph)
+        {
+            facts.Add((Sd + "feature", Sd + "UnionDefaultGraph"));
+        }
+
+        var description = new ServiceDescription();
+        TermId[][] columns =
+        [
+            [.. facts.Select(_ => description.IdOf(endpoint))],
+            [.. facts.Select(fact => description.IdOf(fact.Predicate))],
+            [.. facts.Select(fact => description.IdOf(fact.Object))],
+        ];
+        return new QueryResult(ResultKind.Graph, [], [new IdRows(columns, facts.Count)], description)
+        {
+            Prefixes = new Dictionary<string, string> { ["sd"] = Sd, ["formats"] = W3CFormats },
+        };
+    }
+
+    public TermKey Decode(TermId id) => new(TermKey.Encode(terms[(int)id.Payload]));
+
+    private static string NameAtW3C(ResultFormatInfo info) => info.Kinds.Contains(ResultKind.Solutions)
+        ? "SPARQL_Results_" + info.Name.ToUpperInvariant()
+        : info.Title.Replace('/', '_');
+
+    private TermId IdOf(string iri)
+    {
+        var term = new Iri(iri);
+        if (!terms.Contains(term))
+        {
+            terms.Add(term);
+        }
+
+        return new TermId(TermTag.Iri, (ulong)terms.IndexOf(term));
+    }
+}

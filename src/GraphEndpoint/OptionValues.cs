@@ -1,0 +1,80 @@
+using System.Buffers;
+using System.Globalization;
+using GraphEndpoint.Planning;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint;
+
+/// <summary>Reads the values that are written alike on the command line and in HTTP parameters.</summary>
+internal static class OptionValues
+{
+    /// <summary>Timers cannot wait much longer.</summary>
+    public static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(40);
+
+    private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789.");
+    private static readonly SearchValues<char> NotInIris = SearchValues.Create(" <>\"{}|^`\\");
+
+    /// <summary>A duration such as <c>30s</c>. A bare number counts seconds, and zero gives null, for no limit.</summary>
+    public static TimeSpan? ParseTimeout(string text)
+    {
+        var (number, unit) = Split(text);
+        var seconds = number * unit switch
+        {
+            "ms" => 0.001,
+            "s" or "" => 1,
+            "m" or "min" => 60,
+            "h" => 3600,
+            _ => double.NaN,
+        };
+        if (double.IsNaN(seconds))
+        {
+            throw new GraphEndpointException($"'{text}' is not a duration such as 500ms, 30s, 5m or 1h");
+        }
+
+        return seconds == 0 ? null : TimeSpan.FromSeconds(Math.Min(seconds, LongestTimeout.TotalSeconds));
+    }
+
+    /// <summary>A number of bytes such as <c>2GB</c>, in powers of 1024.</summary>
+    public static long ParseSize(string text)
+    {
+        var (number, unit) = Split(text);
+        var bytes = number * unit switch
+        {
+            "b" or "" => 1,
+            "k" or "kb" or "kib" => 1L << 10,
+            "m" or "mb" or "mib" => 1L << 20,
+            "g" or "gb" or "gib" => 1L << 30,
+            "t" or "tb" or "tib" => 1L << 40,
+            _ => double.NaN,
+        };
+        return bytes is >= 1 and < long.MaxValue
+            ? (long)bytes
+            : throw new GraphEndpointException($"'{text}' is not a size such as 512MB or 2GB");
+    }
+
+    public static PlannerKind ParsePlanner(string text)
+    {
+        var names = Array.ConvertAll(Enum.GetNames<PlannerKind>(), name => name.ToLowerInvariant());
+        return names.Contains(text)
+            ? Enum.Parse<PlannerKind>(text, ignoreCase: true)
+            : throw new GraphEndpointException($"there is no planner '{text}'; choose one of {string.Join(", ", names)}");
+    }
+
+    public static Iri ParseIri(string text) => IriReference.IsAbsolute(text) && FitsInIri(text)
+        ? new Iri(text)
+        : throw new GraphEndpointException($"'{text}' is not an absolute IRI");
+
+    /// <summary>An IRI, or a bare name that stands for <c>urn:graph:NAME</c>.</summary>
+    public static Iri ParseGraph(string text) => text.Length > 0 && FitsInIri(text)
+        ? new Iri(IriReference.IsAbsolute(text) ? text : "urn:graph:" + text)
+        : throw new GraphEndpointException($"'{text}' is neither an IRI nor a name for a graph");
+
+    private static bool FitsInIri(ReadOnlySpan<char> text) => !text.ContainsAny(NotInIris) && !text.ContainsAnyInRange('\0', ' ');
+
+    private static (double Number, string Unit) Split(string text)
+    {
+        var end = text.AsSpan().IndexOfAnyExcept(NumberCharacters) is >= 0 and var index ? index : text.Length;
+        var isNumber = double.TryParse(text.AsSpan(0, end), CultureInfo.InvariantCulture, out var number);
+        return (isNumber ? number : double.NaN, text[end..].Trim().ToLowerInvariant());
+    }
+}
