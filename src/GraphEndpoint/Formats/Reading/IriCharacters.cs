@@ -13,7 +13,7 @@ internal static class IriCharacters
         SearchValues.Create([.. Enumerable.Range(0, 0x21).Select(code => (byte)code), .. "<>\"{}|^`\\"u8]);
 
     /// <summary>The index of the first of the <see cref="Stops"/>, or -1.</summary>
-    /// <remarks>Most IRIs end within 64 bytes, which are searched without a call or a branch that depends on the length.</remarks>
+    /// <remarks>Most IRIs end within 64 bytes, which are searched without a call or a branch on the length.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexOfStop(ReadOnlySpan<byte> text)
     {

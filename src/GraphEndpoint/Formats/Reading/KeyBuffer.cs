@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using GraphEndpoint.Terms;
 
@@ -32,6 +33,14 @@ internal sealed class KeyBuffer
 
     public void Append(string text) => Encoding.UTF8.GetBytes(text, Extend(Encoding.UTF8.GetByteCount(text)));
 
+    public ReadOnlySpan<byte> Concatenate(ReadOnlySpan<byte> first, scoped ReadOnlySpan<byte> second)
+    {
+        var key = Extend(first.Length + second.Length);
+        first.CopyTo(key);
+        second.CopyTo(key[first.Length..]);
+        return key;
+    }
+
     public ReadOnlySpan<byte> TypedLiteral(ReadOnlySpan<byte> text, ReadOnlySpan<byte> datatype)
     {
         var isString = datatype.SequenceEqual(XsdString);
@@ -55,6 +64,7 @@ internal sealed class KeyBuffer
         return From(start);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Extend(int count)
     {
         if (count > bytes.Length - Length)

@@ -6,10 +6,29 @@ internal sealed class PrefixTable
     private readonly Dictionary<byte[], byte[]>.AlternateLookup<ReadOnlySpan<byte>> namespaces =
         new Dictionary<byte[], byte[]>(new BytesComparer()).GetAlternateLookup<ReadOnlySpan<byte>>();
 
-    public void Declare(ReadOnlySpan<byte> prefix, ReadOnlySpan<byte> key) => namespaces[prefix] = key.ToArray();
+    /// <summary>The latest find for each slot, which spares most names the hashing.</summary>
+    private readonly (byte[] Prefix, byte[]? Key)[] recent = new (byte[], byte[]?)[64];
+
+    public void Declare(ReadOnlySpan<byte> prefix, ReadOnlySpan<byte> key)
+    {
+        namespaces[prefix] = key.ToArray();
+        recent[SlotOf(prefix)] = default;
+    }
 
     /// <summary>The key of the namespace's IRI.</summary>
-    public byte[]? Find(ReadOnlySpan<byte> prefix) => namespaces.TryGetValue(prefix, out var key) ? key : null;
+    public byte[]? Find(ReadOnlySpan<byte> prefix)
+    {
+        ref var slot = ref recent[SlotOf(prefix)];
+        if (slot.Key is null || !prefix.SequenceEqual(slot.Prefix))
+        {
+            slot = namespaces.TryGetValue(prefix, out var declared, out var key) ? (declared, key) : default;
+        }
+
+        return slot.Key;
+    }
+
+    private static int SlotOf(ReadOnlySpan<byte> prefix) =>
+        prefix.IsEmpty ? 0 : ((prefix[0] * 7) + (prefix[^1] * 3) + prefix.Length) & 63;
 
     private sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
     {

@@ -7,7 +7,8 @@ internal sealed class QuadList : IQuadSink
 {
     public List<Quad> Quads { get; } = [];
 
-    public void Add(ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph) =>
+    public void Add(
+        ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph) =>
         Quads.Add(new(ToTerm(subject), ToTerm(predicate), ToTerm(@object), graph.IsEmpty ? null : ToTerm(graph)));
 
     private static Term ToTerm(ReadOnlySpan<byte> key) => new TermKey(key).ToTerm();

@@ -9,7 +9,8 @@ internal sealed class QuadPacker(Action<IBatch> publish) : IQuadSink
     private byte[] buffer = [];
     private int filled;
 
-    public void Add(ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
+    public void Add(
+        ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
     {
         var size = checked((4 * sizeof(int)) + subject.Length + predicate.Length + @object.Length + graph.Length);
         if (size > buffer.Length - filled)

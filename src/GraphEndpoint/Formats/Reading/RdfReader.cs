@@ -8,7 +8,7 @@ internal static class RdfReader
 {
     /// <summary>Hands every statement of the sources to one of the sinks.</summary>
     /// <param name="sources">The documents.</param>
-    /// <param name="sinks">Each gets a thread. A single sink gets the statements in document order, on the calling thread.</param>
+    /// <param name="sinks">Each gets a thread. A single sink is fed in document order, on the calling thread.</param>
     /// <param name="firstScope">The labels of the blank nodes of source i are made unique with this number plus i.</param>
     /// <param name="bytesRead">Gets increments of the bytes read, before decompression, from any thread.</param>
     /// <param name="cancellation">Stops the reading.</param>

@@ -27,7 +27,7 @@ internal sealed class ReadingTeam(int documentCount, Action<int, Action<IBatch>>
     public void Run(IReadOnlyList<IQuadSink> sinks)
     {
         capacity = 4 * (sinks.Count - 1);
-        var helpers = sinks.Skip(1).Select(sink => new Thread(() => Work(sink)) { IsBackground = true, Name = "RDF reader" }).ToList();
+        var helpers = sinks.Skip(1).Select(sink => new Thread(() => Work(sink)) { IsBackground = true }).ToList();
         helpers.ForEach(helper => helper.Start());
         Work(sinks[0]);
         helpers.ForEach(helper => helper.Join());

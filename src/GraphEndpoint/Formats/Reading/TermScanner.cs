@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace GraphEndpoint.Formats.Reading;
@@ -18,6 +19,7 @@ internal sealed class TermScanner(TextCursor cursor, KeyBuffer keys)
         SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"u8);
 
     /// <summary>Skips white space and comments across lines, and returns the first byte of the next token.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextToken()
     {
         while (true)

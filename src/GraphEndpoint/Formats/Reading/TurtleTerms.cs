@@ -76,7 +76,8 @@ internal sealed class TurtleTerms(TextCursor cursor, KeyBuffer keys, DocumentSco
     public ReadOnlySpan<byte> ReadNode(string expected) =>
         cursor.Peek() == '_' ? scope.LabelledNode(keys, scanner.ReadBlankNodeLabel()) : ReadIri(expected);
 
-    public ReadOnlySpan<byte> ReadIri(string expected) => cursor.Peek() == '<' ? ReadIriReference() : ReadPrefixedName(expected);
+    public ReadOnlySpan<byte> ReadIri(string expected) =>
+        cursor.Peek() == '<' ? ReadIriReference() : TryReadPlainName(out var key) ? key : ReadPrefixedName(expected);
 
     /// <summary>Reads an IRI, a labelled blank node or a literal.</summary>
     public ReadOnlySpan<byte> ReadObject() => cursor.Peek() switch
@@ -150,6 +151,29 @@ internal sealed class TurtleTerms(TextCursor cursor, KeyBuffer keys, DocumentSco
         throw cursor.Token.IsEmpty
             ? cursor.Expected(expected)
             : cursor.ErrorInToken($"expected {expected}, found '{TokenText()}'");
+    }
+
+    /// <summary>Takes the commonest kind of prefixed name in one step: ASCII, without dots or escapes, and all at hand.</summary>
+    private bool TryReadPlainName(out ReadOnlySpan<byte> key)
+    {
+        key = default;
+        ReadOnlySpan<byte> text = cursor.Ahead;
+        var colon = text.IndexOfAnyExcept(NameCharacters.Ascii);
+        if (colon < 0 || text[colon..] is not [(byte)':', not (byte)'-', ..] || prefixes.Find(text[..colon]) is not { } prefix)
+        {
+            return false;
+        }
+
+        var local = text[(colon + 1)..];
+        var length = local.IndexOfAnyExcept(NameCharacters.Ascii);
+        if (length < 0 || (char)local[length] is not (' ' or '\t' or '\n' or '\r' or ',' or ';'))
+        {
+            return false;
+        }
+
+        key = keys.Concatenate(prefix, local[..length]);
+        cursor.Advance(colon + 1 + length);
+        return true;
     }
 
     private ReadOnlySpan<byte> ReadPrefixedName(string expected)

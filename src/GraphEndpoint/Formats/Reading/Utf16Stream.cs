@@ -5,7 +5,7 @@ using System.Text.Unicode;
 namespace GraphEndpoint.Formats.Reading;
 
 /// <summary>Recodes UTF-16 as UTF-8.</summary>
-/// <remarks>A broken character becomes a byte that UTF-8 forbids, so that the parser reports it with its line and column.</remarks>
+/// <remarks>A broken character becomes a byte that UTF-8 forbids, so that the parser reports its place.</remarks>
 internal sealed class Utf16Stream(LookaheadStream input, bool isBigEndian) : ForwardStream
 {
     private const int BlockSize = 4096;

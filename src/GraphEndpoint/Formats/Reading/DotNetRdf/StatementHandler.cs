@@ -49,7 +49,8 @@ internal sealed partial class StatementHandler(DocumentScope scope, IQuadSink si
         ILiteralNode { Language.Length: > 0 } literal => LanguageTag().IsMatch(literal.Language)
             ? keys.LanguageString(Revealed(literal.Value), Encoding.UTF8.GetBytes(literal.Language))
             : throw new RdfParseException($"'{literal.Language}' is not a language tag"),
-        ILiteralNode literal => keys.TypedLiteral(Revealed(literal.Value), Revealed(literal.DataType?.OriginalString ?? Xsd.String)),
+        ILiteralNode literal =>
+            keys.TypedLiteral(Revealed(literal.Value), Revealed(literal.DataType?.OriginalString ?? Xsd.String)),
         _ => throw new RdfParseException($"a node of the kind {node.NodeType} cannot be stored as RDF"),
     };
 
