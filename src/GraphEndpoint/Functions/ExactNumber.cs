@@ -153,8 +153,8 @@ internal readonly struct ExactNumber
 
         var scale = Scale;
         return IsSmall
-            ? new(DropZeros(Small, ref scale, minimumScale), scale)
-            : new(DropZeros(Unscaled, ref scale, minimumScale), scale);
+            ? new(DropZeros(Small, exponent => SmallPowers[exponent], ref scale, minimumScale), scale)
+            : new(DropZeros(Unscaled, BigPower, ref scale, minimumScale), scale);
     }
 
     // Where both operands of the division are exact, it rounds correctly; elsewhere only parsing does.
@@ -210,13 +210,13 @@ internal readonly struct ExactNumber
         return T.IsNegative(dividend) == T.IsNegative(divisor) ? quotient + T.One : quotient - T.One;
     }
 
-    private static T DropZeros<T>(T unscaled, ref int scale, int minimumScale)
+    private static T DropZeros<T>(T unscaled, Func<int, T> powerOfTen, ref int scale, int minimumScale)
         where T : IBinaryInteger<T>
     {
         // An exact quotient ends in many zeros, so they go in large steps first.
         for (var step = 16; step > 0; step /= 2)
         {
-            var power = T.CreateTruncating(DecimalText.PowersOfTen[step]);
+            var power = powerOfTen(step);
             while (scale - step >= minimumScale && T.IsEvenInteger(unscaled) && T.IsZero(unscaled % power))
             {
                 unscaled /= power;
@@ -235,8 +235,9 @@ internal readonly struct ExactNumber
             return BigInteger.Abs(Unscaled).ToString(CultureInfo.InvariantCulture).Length - Scale;
         }
 
-        var index = SmallPowers.AsSpan().BinarySearch(Int128.Abs(Small));
-        return (index < 0 ? ~index : index + 1) - Scale;
+        // The fraction stands for the logarithm of 2, which makes this at most one digit short.
+        var digits = BitsOf(Small) * 1233 / 4096;
+        return (Int128.Abs(Small) < SmallPowers[digits] ? digits : digits + 1) - Scale;
     }
 
     private bool TryRescale(int scale, out Int128 unscaled)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Functions;
@@ -49,7 +48,7 @@ internal readonly struct Value
 
     public ExactNumber Exact => payload is BigNumber big ? big.Number : new(bits, scale);
 
-    public Moment Moment => Unsafe.BitCast<Int128, Moment>(bits);
+    public Moment Moment => new((long)bits, (int)(bits >> 64), (short)(bits >> 96), (byte)(bits >> 112));
 
     /// <summary>The lexical form of a literal, an IRI or a label.</summary>
     public string Text => ToTerm() switch
@@ -76,7 +75,9 @@ internal readonly struct Value
         _ => null,
     };
 
-    private Term? GivenTerm => payload is BigNumber big ? big.Term : Unsafe.As<Term?>(payload);
+    private Term? GivenTerm => payload is BigNumber big ? big.Term : (Term?)payload;
+
+    private long ClampedBits => (long)Int128.Clamp(bits, long.MinValue, long.MaxValue);
 
     private bool IsSpeltByBits => payload is null || hasInlineTerm;
 
@@ -119,7 +120,11 @@ internal readonly struct Value
         return new(kind, BitConverter.DoubleToInt64Bits(double.IsNaN(rounded) ? double.NaN : rounded));
     }
 
-    public static Value OfMoment(ValueKind kind, Moment moment) => new(kind, Unsafe.BitCast<Moment, Int128>(moment));
+    public static Value OfMoment(ValueKind kind, in Moment moment)
+    {
+        var upper = (uint)moment.Nanoseconds | ((ulong)(ushort)moment.Zone << 32) | ((ulong)moment.FractionDigits << 48);
+        return new(kind, new Int128(upper, (ulong)moment.Instant));
+    }
 
     public static Value FromInline(TermId id)
     {
@@ -153,9 +158,9 @@ internal readonly struct Value
                 id = Boolean ? TermId.True : TermId.False;
                 return true;
             case ValueKind.Integer:
-                return InlineValues.TryEncodeInteger(long.CreateSaturating(bits), out id);
+                return InlineValues.TryEncodeInteger(ClampedBits, out id);
             case ValueKind.Decimal:
-                return InlineValues.TryEncodeDecimal(long.CreateSaturating(bits), scale, out id);
+                return InlineValues.TryEncodeDecimal(ClampedBits, scale, out id);
             case ValueKind.Date or ValueKind.DateTime:
                 return InlineValues.TryEncodeMoment(Kind == ValueKind.Date ? TermTag.Date : TermTag.DateTime, Moment, out id);
             default:
@@ -182,12 +187,7 @@ internal readonly struct Value
 
     public bool IsSameTerm(in Value other)
     {
-        if (Kind != other.Kind)
-        {
-            return false;
-        }
-
-        if (IsMoment ? Moment != other.Moment : bits != other.bits || scale != other.scale)
+        if (Kind != other.Kind || bits != other.bits || scale != other.scale)
         {
             return false;
         }

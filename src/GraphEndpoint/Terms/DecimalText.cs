@@ -6,12 +6,15 @@ internal static class DecimalText
     /// <summary>Any number of this many digits fits a long.</summary>
     public const int MaxDigits = 18;
 
-    public static ReadOnlySpan<long> PowersOfTen =>
+    /// <summary>An array, because a constant span of longs allocates on each use in unoptimized code.</summary>
+    private static readonly long[] Powers =
     [
         1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000, 10_000_000_000,
         100_000_000_000, 1_000_000_000_000, 10_000_000_000_000, 100_000_000_000_000, 1_000_000_000_000_000,
         10_000_000_000_000_000, 100_000_000_000_000_000, 1_000_000_000_000_000_000,
     ];
+
+    public static ReadOnlySpan<long> PowersOfTen => Powers;
 
     /// <summary>Accepts only what <see cref="Write"/> gives back: no plus, no padding, no bare point, no negative zero.</summary>
     public static bool TryParseExact(ReadOnlySpan<byte> text, out long unscaled, out int scale)
