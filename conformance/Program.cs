@@ -1,0 +1,57 @@
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Conformance;
+
+internal static class Program
+{
+    private const string Usage = """
+        Usage: dotnet run -c Release --project conformance -- [MANIFEST...]
+
+        Runs the test cases of W3C-style manifests. Without one, runs the standard suites below
+        suites/w3c in the folder that GRAPH_ENDPOINT_SUITES names, by default ../shared.
+        """;
+
+    private static int Main(string[] manifests)
+    {
+        if (manifests.Any(argument => argument.StartsWith('-')))
+        {
+            Console.Error.WriteLine(Usage);
+            return manifests is ["--help" or "-h"] ? 0 : 2;
+        }
+
+        try
+        {
+            return Run(manifests) ? 0 : 1;
+        }
+        catch (GraphEndpointException failure)
+        {
+            Console.Error.WriteLine($"{failure.Message}\n\n{Usage}");
+            return 1;
+        }
+    }
+
+    private static bool Run(string[] manifests)
+    {
+        var shared = Environment.GetEnvironmentVariable("GRAPH_ENDPOINT_SUITES") ?? Path.Combine("..", "shared");
+        var deviations = Deviation.Known();
+        List<Suite> suites = manifests.Length > 0
+            ? [.. manifests.Select(path => new Suite(path, Manifest.ReadCases(path)))]
+            : [.. Suite.Standard.Keys.Select(name => Suite.ReadStandard(name, shared))];
+        var reports = suites.ConvertAll(suite => suite.Run(deviations));
+
+        var failures = reports.SelectMany(report => report.Failures).ToList();
+        if (manifests.Length == 0)
+        {
+            failures.AddRange(Suite.StaleEntries(suites, deviations));
+        }
+
+        failures.ForEach(failure => Console.WriteLine($"FAIL {failure}\n"));
+        Console.WriteLine("| suite | cases | pass | spelling | other deviations | fail |\n|---|--:|--:|--:|--:|--:|");
+        foreach (var (suite, (passed, spelling, deviating, failed)) in suites.Zip(reports))
+        {
+            Console.WriteLine($"| {suite.Name} | {suite.Tests.Count} | {passed} | {spelling} | {deviating} | {failed.Count} |");
+        }
+
+        return failures.Count == 0;
+    }
+}

@@ -1,0 +1,63 @@
+namespace GraphEndpoint.Conformance;
+
+/// <summary>How a suite fared. A failure starts with the name of its case.</summary>
+internal sealed record SuiteReport(int Passed, int Spelling, int Deviating, IReadOnlyList<string> Failures);
+
+/// <summary>The cases of a manifest, and the judging of them against the list of deviations.</summary>
+internal sealed record Suite(string Name, IReadOnlyList<TestCase> Tests)
+{
+    /// <summary>The W3C suites that we claim to pass, with their manifests below suites/w3c.</summary>
+    public static OrderedDictionary<string, string> Standard { get; } = new()
+    {
+        ["SPARQL 1.0"] = "sparql/sparql10/manifest.ttl",
+        ["SPARQL 1.1 query"] = "sparql/sparql11/manifest-sparql11-query.ttl",
+        ["SPARQL 1.1 federation syntax"] = "sparql/sparql11/syntax-fed/manifest.ttl",
+        ["SPARQL 1.1 result formats"] = "sparql/sparql11/manifest-sparql11-results.ttl",
+        ["N-Triples"] = "rdf/rdf11/rdf-n-triples/manifest.ttl",
+        ["N-Quads"] = "rdf/rdf11/rdf-n-quads/manifest.ttl",
+        ["Turtle"] = "rdf/rdf11/rdf-turtle/manifest.ttl",
+        ["TriG"] = "rdf/rdf11/rdf-trig/manifest.ttl",
+        ["RDF/XML"] = "rdf/rdf11/rdf-xml/manifest.ttl",
+    };
+
+    public static Suite ReadStandard(string name, string sharedFolder) =>
+        new(name, Manifest.ReadCases(Path.Combine(sharedFolder, "suites", "w3c", Standard[name])));
+
+    /// <summary>A failure for each deviation whose case is in none of the suites.</summary>
+    public static List<string> StaleEntries(IEnumerable<Suite> suites, IEnumerable<Deviation> deviations) =>
+    [
+        .. deviations.Select(deviation => deviation.Case)
+            .Except(suites.SelectMany(suite => suite.Tests).Select(test => test.Name))
+            .Select(name => $"{name}: is listed in deviations, but there is no such case"),
+    ];
+
+    public SuiteReport Run(IEnumerable<Deviation> deviations)
+    {
+        var listed = deviations.ToDictionary(deviation => deviation.Case, DeviationKind? (deviation) => deviation.Kind);
+        var failures = new List<string>();
+        var accepted = new List<DeviationKind?>();
+        foreach (var test in Tests)
+        {
+            var kind = listed.GetValueOrDefault(test.Name);
+            if (Judge(test, kind) is { } fault)
+            {
+                failures.Add($"{test.Name}: {fault.Replace("\n", "\n    ", StringComparison.Ordinal)}");
+            }
+            else
+            {
+                accepted.Add(kind);
+            }
+        }
+
+        int Count(DeviationKind? kind) => accepted.Count(other => other == kind);
+        return new(Count(null), Count(DeviationKind.Spelling), Count(DeviationKind.Fails), failures);
+    }
+
+    private static string? Judge(TestCase test, DeviationKind? listed) => (listed, Cases.Check(test)) switch
+    {
+        (null, var fault) => fault,
+        (_, null) => "passes, so it must be taken out of deviations",
+        (DeviationKind.Spelling, _) => Cases.Check(test, ignoreSpelling: true),
+        _ => null,
+    };
+}
