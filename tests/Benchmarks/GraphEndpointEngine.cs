@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+
+namespace GraphEndpoint.Benchmarks;
+
+/// <summary>The graph-endpoint command with its default settings.</summary>
+internal sealed class GraphEndpointEngine(string command, string folder) : ServerEngine
+{
+    public const string Name = "graph-endpoint";
+
+    public override TimeSpan Load(string dataFile)
+    {
+        var clock = Stopwatch.StartNew();
+        using var loader = new ChildProcess(command, folder, "load", "--db", "db", dataFile);
+        loader.WaitForSuccess();
+        CountMemoryOf(loader);
+        return clock.Elapsed;
+    }
+
+    protected override (ChildProcess Server, Endpoint Endpoint) Start()
+    {
+        var port = FreePorts(1)[0];
+        var server = new ChildProcess(command, folder, "serve", "--db", "db", "--urls", $"http://127.0.0.1:{port}");
+        return (server, new Endpoint(port));
+    }
+
+    protected override bool IsReady(ChildProcess server, Endpoint endpoint)
+    {
+        try
+        {
+            using var connection = new HttpConnection(endpoint.Port);
+            return connection.Send(connection.Get("/healthz")) == 200;
+        }
+        catch (Exception failure) when (failure is SocketException or IOException)
+        {
+            return false;
+        }
+    }
+}

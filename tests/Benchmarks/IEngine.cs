@@ -1,0 +1,26 @@
+namespace GraphEndpoint.Benchmarks;
+
+/// <summary>A database under measurement, which keeps all its files in one folder. Disposing it ends its processes.</summary>
+internal interface IEngine : IDisposable
+{
+    /// <summary>The most memory that any of its processes has had resident.</summary>
+    long PeakResidentBytes { get; }
+
+    /// <summary>Loads N-Triples into the empty folder, durably, and says how long that took.</summary>
+    TimeSpan Load(string dataFile);
+
+    /// <summary>Starts the server unless it runs, and returns once it is ready.</summary>
+    Endpoint Serve();
+
+    /// <summary>Ends the server, which is the one sure way to end a query that has run out of time.</summary>
+    void Stop();
+}
+
+/// <summary>Where an engine answers on the loopback address.</summary>
+/// <param name="Port">The port of /sparql.</param>
+/// <param name="NTriplesType">The media type by which the engine knows N-Triples.</param>
+/// <param name="ExtraFields">What to append to the form, encoded.</param>
+internal sealed record Endpoint(int Port, string NTriplesType = "application/n-triples", string ExtraFields = "");
+
+/// <summary>A failure whose message tells the user what to do.</summary>
+internal sealed class BenchmarkException(string message) : Exception(message);

@@ -1,0 +1,120 @@
+using System.CommandLine;
+using System.Reflection;
+
+namespace GraphEndpoint.Benchmarks;
+
+internal static class Program
+{
+    private static readonly Argument<string[]> Sets = new("set")
+    {
+        Description = "Sets to measure, such as watdiv-10m",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private static readonly Option<string> Engines = new("--engines")
+    {
+        Description = "Engines, separated by commas; ratios are to the first",
+        DefaultValueFactory = _ => string.Join(',', Comparison.EngineNames),
+    };
+
+    private static readonly Option<string> Queries = new("--queries") { Description = "Only these queries, separated by commas" };
+    private static readonly Option<string> Work = new("--work") { Description = "Keep the unpacked data and the databases here" };
+    private static readonly Option<bool> SkipLoad = new("--skip-load") { Description = "Query the databases kept in --work" };
+    private static readonly Option<string> Command = new("--command") { Description = "Another graph-endpoint executable" };
+
+    /// <summary>We run from tests/Benchmarks/bin/CONFIGURATION/FRAMEWORK.</summary>
+    private static readonly string Repository = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
+
+    private static int Main(string[] arguments)
+    {
+        var root = new RootCommand("Loads and queries benchmark sets with graph-endpoint and its peers, and prints Markdown.")
+        {
+            Sets, Engines, Queries, Work, SkipLoad, Command,
+        };
+        root.SetAction(Run);
+        var parsed = root.Parse(arguments);
+        try
+        {
+            var status = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            return parsed.Errors.Count > 0 ? 2 : status;
+        }
+        catch (BenchmarkException failure)
+        {
+            Console.Error.WriteLine(failure.Message);
+            return 1;
+        }
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        var engines = ChosenEngines(parsed);
+        var sets = ChosenSets(parsed);
+        var command = Path.GetFullPath(parsed.GetValue(Command) ?? BuiltCommand());
+        var kept = parsed.GetValue(Work);
+        if (kept is null && parsed.GetValue(SkipLoad))
+        {
+            throw new BenchmarkException("--skip-load needs the --work folder of an earlier run.");
+        }
+
+        var work = kept ?? Directory.CreateTempSubdirectory("graph-endpoint-bench-").FullName;
+        void CleanUp()
+        {
+            if (kept is null)
+            {
+                Directory.Delete(work, recursive: true);
+            }
+        }
+
+        Console.CancelKeyPress += (_, _) => CleanUp();
+        try
+        {
+            var comparison = new Comparison(work, command, parsed.GetValue(SkipLoad));
+            return sets.ConvertAll(set => comparison.Run(set, engines)).Contains(false) ? 1 : 0;
+        }
+        finally
+        {
+            CleanUp();
+        }
+    }
+
+    private static string[] Items(string? list) => list?.Split(',', StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    private static string[] ChosenEngines(ParseResult parsed)
+    {
+        var engines = Items(parsed.GetValue(Engines));
+        if (engines.Length == 0 || engines.Except(Comparison.EngineNames).Any())
+        {
+            throw new BenchmarkException($"--engines takes some of {string.Join(',', Comparison.EngineNames)}.");
+        }
+
+        if (engines.Contains(VirtuosoEngine.Name))
+        {
+            VirtuosoEngine.CheckInstalled();
+        }
+
+        return engines;
+    }
+
+    private static List<BenchmarkSet> ChosenSets(ParseResult parsed)
+    {
+        var shared = Environment.GetEnvironmentVariable("GRAPH_ENDPOINT_SUITES") ?? Path.Combine(Repository, "..", "shared");
+        var folder = Path.GetFullPath(Path.Combine(shared, "bench"));
+        var queries = Items(parsed.GetValue(Queries));
+        var sets = parsed.GetRequiredValue(Sets).Select(name => BenchmarkSet.Read(folder, name, queries)).ToList();
+        return queries.Except(sets.SelectMany(set => set.Queries).Select(query => query.Name)).FirstOrDefault() is { } unknown
+            ? throw new BenchmarkException($"There is no query '{unknown}' in these sets.")
+            : sets;
+    }
+
+    /// <summary>The command that was built along with this program.</summary>
+    private static string BuiltCommand()
+    {
+        if (typeof(Program).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()?.Configuration != "Release")
+        {
+            throw new BenchmarkException("Only a Release build is worth measuring: pass -c Release to dotnet run.");
+        }
+
+        var framework = new DirectoryInfo(AppContext.BaseDirectory).Name;
+        return Path.Combine(Repository, "src", "GraphEndpoint.Cli", "bin", "Release", framework, GraphEndpointEngine.Name);
+    }
+}
