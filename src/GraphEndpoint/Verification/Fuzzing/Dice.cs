@@ -1,0 +1,46 @@
+namespace GraphEndpoint.Verification.Fuzzing;
+
+/// <summary>Seeded choices from a vocabulary so small that random patterns match, and full of terms that trip optimizers.</summary>
+internal sealed class Dice(int seed)
+{
+    private static readonly string[] PlainLiterals = ["1", "2", "3", "\"z\"", "\"az\""];
+
+    private static readonly string[] TrickyLiterals =
+    [
+        "1.0", "01", "2e0", "0", "\"NaN\"^^xsd:double", "\"16777216\"^^xsd:float", "16777217", "\"z\"@en", "\"\"", "true", "false",
+        "\"x\"^^xsd:integer", "\"z\"^^:type", "\"2020-01-01\"^^xsd:date", "\"2020-01-01T00:00:00Z\"^^xsd:dateTime",
+    ];
+
+    private readonly Random random = new(seed);
+
+    public static IReadOnlyList<string> Variables { get; } = ["?s", "?x", "?y", "?z", "?g"];
+
+    public int Below(int limit) => random.Next(limit);
+
+    public bool Percent(int chance) => Below(100) < chance;
+
+    public T Pick<T>(params IReadOnlyList<T> choices) => choices[Below(choices.Count)];
+
+    public List<T> Several<T>(int least, int most, Func<T> create) =>
+        [.. Enumerable.Range(0, random.Next(least, most + 1)).Select(_ => create())];
+
+    /// <summary>Favours the first variables, so that patterns tend to share some.</summary>
+    public string Variable() => Variables[Math.Min(Below(Variables.Count), Below(Variables.Count + 2))];
+
+    public string Resource() => Pick(":a", ":b", ":c", ":a", ":b", ":g");
+
+    public string Predicate() => Pick(":p", ":p", ":q", ":q", ":r");
+
+    public string Graph() => Pick(":g", ":h", ":a");
+
+    public string Literal() => Pick(Percent(60) ? PlainLiterals : TrickyLiterals);
+
+    public string Term() => Percent(50) ? Resource() : Literal();
+
+    /// <summary>A dataset in TriG, one statement to a line.</summary>
+    public List<string> Statements() => Several(6, 40, () =>
+    {
+        var triple = $"{(Percent(10) ? "_:n" : Resource())} {Predicate()} {(Percent(5) ? "_:n" : Term())}";
+        return Percent(35) ? $"{Graph()} {{ {triple} }}" : $"{triple} .";
+    });
+}

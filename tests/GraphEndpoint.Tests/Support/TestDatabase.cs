@@ -1,0 +1,41 @@
+using GraphEndpoint.Formats;
+using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.QueryGraph.Printing;
+using GraphEndpoint.Terms;
+using GraphEndpoint.Verification;
+
+namespace GraphEndpoint.Tests.Support;
+
+/// <summary>A temporary database made from TriG text, with the prefixes <c>:</c> and <c>xsd:</c> declared everywhere.</summary>
+internal sealed class TestDatabase : IDisposable
+{
+    public const string Prefixes = $"PREFIX : <http://example.org/> PREFIX xsd: <{Xsd.Namespace}> ";
+
+    public TestDatabase(string data) => Database.Load([RdfSource.FromText(Prefixes + data, RdfFormat.TriG)]);
+
+    public GraphDatabase Database { get; } = GraphDatabase.CreateTemporary();
+
+    public static QueryModel Parse(string query) => SparqlParser.Parse(Prefixes + query);
+
+    public Answer Answer(string query, QueryOptions? options = null)
+    {
+        using var result = Database.Query(Prefixes + query, options);
+        return GraphEndpoint.Verification.Answer.Of(result);
+    }
+
+    /// <summary>Each row as its terms in SPARQL syntax, in the order that they came.</summary>
+    public List<string> Rows(string query, QueryOptions? options = null)
+    {
+        var notation = new Notation(Parse("ASK {}"));
+        return [.. Answer(query, options).Rows.Select(row => string.Join(' ', row.Select(notation.Of)))];
+    }
+
+    public ReferenceEvaluator Reference()
+    {
+        using var dump = Database.Dump();
+        return new(dump.ReadTerms().Select(row => new Quad(row[0]!, row[1]!, row[2]!, row.ElementAtOrDefault(3))));
+    }
+
+    public void Dispose() => Database.Dispose();
+}
