@@ -12,6 +12,10 @@ internal sealed class RegexTranslator(string pattern, string flags, Rune[] suppl
 {
     private const int MaxDepth = 100;
     private const int End = -1;
+    private const string IgnoreCase = "(?i)";
+
+    /// <summary>What may follow the bracket of a group that captures nothing. XPath has the first; other engines have all.</summary>
+    private static readonly string[] OtherOpenings = ["?:", "?=", "?!", "?<=", "?<!", "?i:"];
 
     private readonly StringBuilder output = new();
     private readonly bool ignoresWhitespace = flags.Contains('x') && !flags.Contains('q');
@@ -49,6 +53,12 @@ internal sealed class RegexTranslator(string pattern, string flags, Rune[] suppl
         }
         else
         {
+            if (IsAt(IgnoreCase))
+            {
+                output.Append(IgnoreCase);
+                position += IgnoreCase.Length;
+            }
+
             TranslateBranches(depth: 0);
             Require(Peek() == End);
         }
@@ -109,10 +119,10 @@ internal sealed class RegexTranslator(string pattern, string flags, Rune[] suppl
 
     private void TranslateGroup(int depth)
     {
-        var captures = !Accept('?');
-        Require(captures || Accept(':'));
-        var number = captures ? ++groupCount : 0;
-        output.Append(captures ? "(" : "(?:");
+        var opening = Array.Find(OtherOpenings, IsAt) ?? "";
+        position += opening.Length;
+        var number = opening.Length == 0 ? ++groupCount : 0;
+        output.Append('(').Append(opening);
         TranslateBranches(depth + 1);
         Require(Accept(')'));
         output.Append(')');
@@ -129,6 +139,10 @@ internal sealed class RegexTranslator(string pattern, string flags, Rune[] suppl
 
             // A group that took no part matches the empty string, whereas in .NET it would fail.
             output.Append(CultureInfo.InvariantCulture, $@"(?({group})\k<{group}>|)");
+        }
+        else if (Peek() is 'b' or 'B')
+        {
+            output.Append('\\').Append((char)Next());
         }
         else if (ReadClassEscape() is { } members)
         {
@@ -226,7 +240,7 @@ internal sealed class RegexTranslator(string pattern, string flags, Rune[] suppl
     private int ReadEscapedCharacter()
     {
         var character = Next();
-        Require(character < 128 && @"nrt\|.?*+(){}-[]^$".Contains((char)character));
+        Require(character is 'n' or 'r' or 't' || (character < 128 && !char.IsAsciiLetterOrDigit((char)character)));
         return character switch
         {
             'n' => '\n',
