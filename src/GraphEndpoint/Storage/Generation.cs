@@ -7,11 +7,11 @@ namespace GraphEndpoint.Storage;
 /// <summary>The mapped files of one manifest, shared by the store and its snapshots until the last lets go.</summary>
 internal sealed unsafe class Generation
 {
-    private readonly List<MappedFile> _files = [];
-    private readonly MappedFile? _tables;
-    private readonly MappedFile? _catalog;
-    private readonly Relation?[] _relations;
-    private int _users = 1;
+    private readonly List<MappedFile> files = [];
+    private readonly MappedFile? tables;
+    private readonly MappedFile? catalog;
+    private readonly Relation?[] relations;
+    private int users = 1;
 
     public Generation(string folder, Manifest manifest)
     {
@@ -19,10 +19,10 @@ internal sealed unsafe class Generation
         try
         {
             Dictionary = new(Map(folder, FileKind.Terms));
-            _tables = Map(folder, FileKind.Tables).SingleOrDefault();
-            _catalog = Map(folder, FileKind.Catalog).SingleOrDefault();
-            Footer = _catalog?.ReadFooter<CatalogFooter>() ?? default;
-            _relations = new Relation?[Footer.RelationCount];
+            tables = Map(folder, FileKind.Tables).SingleOrDefault();
+            catalog = Map(folder, FileKind.Catalog).SingleOrDefault();
+            Footer = catalog?.ReadFooter<CatalogFooter>() ?? default;
+            relations = new Relation?[Footer.RelationCount];
         }
         catch
         {
@@ -37,13 +37,13 @@ internal sealed unsafe class Generation
 
     public CatalogFooter Footer { get; }
 
-    public Table SubjectPredicates => field ??= new(_catalog, Footer.SubjectPredicates);
+    public Table SubjectPredicates => field ??= new(catalog, Footer.SubjectPredicates);
 
-    public Table ObjectPredicates => field ??= new(_catalog, Footer.ObjectPredicates);
+    public Table ObjectPredicates => field ??= new(catalog, Footer.ObjectPredicates);
 
-    public Table GraphPredicates => field ??= new(_catalog, Footer.GraphPredicates);
+    public Table GraphPredicates => field ??= new(catalog, Footer.GraphPredicates);
 
-    public Table Graphs => field ??= new(_catalog, Footer.Graphs);
+    public Table Graphs => field ??= new(catalog, Footer.Graphs);
 
     /// <summary>Maps the files of the folder's current manifest, without a lock.</summary>
     public static Generation OpenLatest(DatabaseFolder folder)
@@ -68,17 +68,17 @@ internal sealed unsafe class Generation
 
     public Relation RelationAt(int index)
     {
-        if (_relations[index] is null)
+        if (relations[index] is null)
         {
-            Interlocked.CompareExchange(ref _relations[index], new(_tables!, *RecordAt(index)), null);
+            Interlocked.CompareExchange(ref relations[index], new(tables!, *RecordAt(index)), null);
         }
 
-        return _relations[index]!;
+        return relations[index]!;
     }
 
     public Relation? FindRelation(TermId predicate)
     {
-        var (low, high) = (0, _relations.Length - 1);
+        var (low, high) = (0, relations.Length - 1);
         while (low <= high)
         {
             var middle = low + ((high - low) / 2);
@@ -94,30 +94,30 @@ internal sealed unsafe class Generation
         return null;
     }
 
-    public void Evict() => _files.ForEach(file => file.Evict());
+    public void Evict() => files.ForEach(file => file.Evict());
 
     /// <summary>Adds a user. The caller must be one, or otherwise know that one remains.</summary>
-    public void Retain() => Interlocked.Increment(ref _users);
+    public void Retain() => Interlocked.Increment(ref users);
 
     public void Release()
     {
-        if (Interlocked.Decrement(ref _users) == 0)
+        if (Interlocked.Decrement(ref users) == 0)
         {
-            _files.ForEach(file => file.Dispose());
+            files.ForEach(file => file.Dispose());
         }
     }
 
     private RelationRecord* RecordAt(long index) =>
-        (RelationRecord*)_catalog!.Read(Footer.Relations + (index * sizeof(RelationRecord)), sizeof(RelationRecord));
+        (RelationRecord*)catalog!.Read(Footer.Relations + (index * sizeof(RelationRecord)), sizeof(RelationRecord));
 
     private List<MappedFile> Map(string folder, FileKind kind)
     {
-        var first = _files.Count;
+        var first = files.Count;
         foreach (var file in Manifest.FilesOf(kind))
         {
-            _files.Add(new(folder, file));
+            files.Add(new(folder, file));
         }
 
-        return _files[first..];
+        return files[first..];
     }
 }

@@ -6,11 +6,11 @@ namespace GraphEndpoint.Storage;
 internal sealed class GraphScope
 {
     /// <summary>Ascending; null for all graphs.</summary>
-    private readonly ulong[]? _graphs;
+    private readonly ulong[]? graphs;
 
     private GraphScope(ulong[]? graphs, bool isMerged)
     {
-        _graphs = graphs;
+        this.graphs = graphs;
         IsMerged = isMerged;
     }
 
@@ -23,7 +23,7 @@ internal sealed class GraphScope
     public bool IsMerged { get; }
 
     /// <summary>The graph, if the scope was made of exactly one.</summary>
-    public TermId? SoleGraph => _graphs is [var graph] ? new(graph) : null;
+    public TermId? SoleGraph => graphs is [var graph] ? new(graph) : null;
 
     /// <summary>Some named graphs, with each pair once. Unbound ids, as given for unknown terms, name no graph.</summary>
     public static GraphScope Merge(IEnumerable<TermId> namedGraphs) => new(Sorted(namedGraphs), isMerged: true);
@@ -33,21 +33,21 @@ internal sealed class GraphScope
         new(namedGraphs is null ? null : Sorted(namedGraphs), isMerged: false);
 
     public bool Includes(TermId graph) =>
-        _graphs is null ? IsMerged || graph.IsBound : _graphs.AsSpan().BinarySearch(graph.Bits) >= 0;
+        graphs is null ? IsMerged || graph.IsBound : graphs.AsSpan().BinarySearch(graph.Bits) >= 0;
 
     /// <summary>Whether every graph between two is certainly included.</summary>
-    public bool IncludesAll(TermId least, TermId greatest) => (_graphs is null || least == greatest) && Includes(least);
+    public bool IncludesAll(TermId least, TermId greatest) => (graphs is null || least == greatest) && Includes(least);
 
     /// <summary>Whether no graph between two is included.</summary>
     public bool IncludesNone(TermId least, TermId greatest)
     {
-        if (_graphs is null)
+        if (graphs is null)
         {
             return !Includes(greatest);
         }
 
-        var index = _graphs.AsSpan().BinarySearch(least.Bits);
-        return index < 0 && (~index == _graphs.Length || _graphs[~index] > greatest.Bits);
+        var index = graphs.AsSpan().BinarySearch(least.Bits);
+        return index < 0 && (~index == graphs.Length || graphs[~index] > greatest.Bits);
     }
 
     private static ulong[] Sorted(IEnumerable<TermId> graphs) =>

@@ -16,24 +16,24 @@ internal enum Direction
 /// <summary>The statements of one predicate, as pairs of subject and object. Its counts are over all graphs.</summary>
 internal sealed class Relation(MappedFile file, RelationRecord record)
 {
-    private readonly RelationRecord _record = record;
+    private readonly RelationRecord record = record;
 
-    public TermId Predicate => _record.Predicate;
+    public TermId Predicate => record.Predicate;
 
-    public long Count => _record.Forward.RowCount;
+    public long Count => record.Forward.RowCount;
 
-    public long DistinctSubjects => _record.DistinctSubjects;
+    public long DistinctSubjects => record.DistinctSubjects;
 
-    public long DistinctObjects => _record.DistinctObjects;
+    public long DistinctObjects => record.DistinctObjects;
 
     // The tables are for cursors and the loader. Other code should not depend on them: changes will be laid over them.
-    public ref readonly RelationRecord Record => ref _record;
+    public ref readonly RelationRecord Record => ref record;
 
-    public Table Forward => field ??= new(file, _record.Forward);
+    public Table Forward => field ??= new(file, record.Forward);
 
-    public Table Backward => field ??= new(file, _record.Backward);
+    public Table Backward => field ??= new(file, record.Backward);
 
-    public Table ByGraph => field ??= new(file, _record.ByGraph);
+    public Table ByGraph => field ??= new(file, record.ByGraph);
 
     /// <summary>The number of statements with a key, in logarithmic time.</summary>
     public long CountOf(Direction direction, TermId key) => new TableReader(TableOf(direction)).Find(key.Bits).Count;

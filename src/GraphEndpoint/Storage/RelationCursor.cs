@@ -13,29 +13,29 @@ internal sealed class RelationCursor
 {
     private const int GraphColumn = 2;
 
-    private readonly Relation _relation;
-    private readonly Direction _direction;
-    private readonly GraphScope _scope;
+    private readonly Relation relation;
+    private readonly Direction direction;
+    private readonly GraphScope scope;
 
     // How the scope is served. With _graph bound, the rows are those of just that named graph.
-    private Access _access;
-    private TermId _graph;
+    private Access access;
+    private TermId graph;
 
-    private PairFinder _pairs;
-    private PairFinder _pairsInGraph;
+    private PairFinder pairs;
+    private PairFinder pairsInGraph;
 
     // What Read has yet to return, and how.
-    private long _row;
-    private long _end;
-    private Access _reading;
-    private TermId _wanted;
-    private (ulong Key, ulong Value) _lastPair;
+    private long row;
+    private long end;
+    private Access reading;
+    private TermId wanted;
+    private (ulong Key, ulong Value) lastPair;
 
     public RelationCursor(Relation relation, Direction direction, GraphScope scope)
     {
-        (_relation, _direction, _scope) = (relation, direction, scope);
+        (this.relation, this.direction, this.scope) = (relation, direction, scope);
         var table = relation.TableOf(direction);
-        _pairs = new(new(table), 0, table.AllRows);
+        pairs = new(new(table), 0, table.AllRows);
         ChooseAccess();
     }
 
@@ -75,24 +75,24 @@ internal sealed class RelationCursor
     }
 
     /// <summary>Starts on all rows, by key and value.</summary>
-    public void Scan() => Start(_access switch
+    public void Scan() => Start(access switch
     {
         Access.Nothing => default,
-        Access.ByGraph => _pairsInGraph.AllRows,
-        _ => _pairs.AllRows,
+        Access.ByGraph => pairsInGraph.AllRows,
+        _ => pairs.AllRows,
     });
 
     /// <summary>Starts on the rows with a key, by value.</summary>
     public void Cut(TermId key)
     {
-        var rows = _access == Access.Nothing ? default : Finder.Find(key);
+        var rows = access == Access.Nothing ? default : Finder.Find(key);
         Start(rows);
 
         // A popular object may have far more rows in other graphs than this graph has in all.
-        if (_access == Access.OneGraph && _graph.IsBound && rows.Count > _pairsInGraph.AllRows.Count)
+        if (access == Access.OneGraph && graph.IsBound && rows.Count > pairsInGraph.AllRows.Count)
         {
-            Start(_pairsInGraph.AllRows);
-            (_reading, _wanted) = (Access.ByGraphWithObject, key);
+            Start(pairsInGraph.AllRows);
+            (reading, wanted) = (Access.ByGraphWithObject, key);
         }
     }
 
@@ -102,20 +102,20 @@ internal sealed class RelationCursor
     /// <summary>Whether a pair is in the scope. This does not disturb the rows that are being read.</summary>
     public bool Contains(TermId key, TermId value)
     {
-        if (_access == Access.Whole)
+        if (access == Access.Whole)
         {
-            return _pairs.Contains(key, value);
+            return pairs.Contains(key, value);
         }
 
         var rows = FindPair(key, value);
-        if (_access != Access.Filtered)
+        if (access != Access.Filtered)
         {
             return !rows.IsEmpty;
         }
 
         for (var row = rows.Start; row < rows.End; row++)
         {
-            if (_scope.Includes(new(_pairs.Reader.Get(GraphColumn, row))))
+            if (scope.Includes(new(pairs.Reader.Get(GraphColumn, row))))
             {
                 return true;
             }
@@ -128,92 +128,92 @@ internal sealed class RelationCursor
     /// Returns the next rows of the last scan or cut: as many as fit in the values, and fewer only at the end.
     /// Keys and graphs that are not wanted may be empty. In a merged scope, the graph is the least that holds the pair.
     /// </summary>
-    public int Read(Span<TermId> keys, Span<TermId> values, Span<TermId> graphs) => _reading switch
+    public int Read(Span<TermId> keys, Span<TermId> values, Span<TermId> graphs) => reading switch
     {
-        Access.Whole => ReadRange(ref _pairs.Reader, 0, keys, values, graphs),
-        Access.ByGraph => ReadRange(ref _pairsInGraph.Reader, 1, keys, values, graphs),
+        Access.Whole => ReadRange(ref pairs.Reader, 0, keys, values, graphs),
+        Access.ByGraph => ReadRange(ref pairsInGraph.Reader, 1, keys, values, graphs),
         _ => ReadFiltered(keys, values, graphs),
     };
 
-    private ref PairFinder Finder => ref _access == Access.ByGraph ? ref _pairsInGraph : ref _pairs;
+    private ref PairFinder Finder => ref access == Access.ByGraph ? ref pairsInGraph : ref pairs;
 
     private static Span<ulong> Bits(Span<TermId> ids, int count) => MemoryMarshal.Cast<TermId, ulong>(ids[..count]);
 
     private void ChooseAccess()
     {
-        ref readonly var record = ref _relation.Record;
+        ref readonly var record = ref relation.Record;
         var (least, greatest) = (record.LeastGraph, record.GreatestGraph);
-        if ((OnlyGraph.IsBound ? OnlyGraph : _scope.SoleGraph) is not { } graph)
+        if ((OnlyGraph.IsBound ? OnlyGraph : scope.SoleGraph) is not { } graph)
         {
-            var isWhole = _scope.IncludesAll(least, greatest) && (!_scope.IsMerged || record.DistinctPairs == _relation.Count);
-            _access = isWhole ? Access.Whole : _scope.IncludesNone(least, greatest) ? Access.Nothing : Access.Filtered;
+            var isWhole = scope.IncludesAll(least, greatest) && (!scope.IsMerged || record.DistinctPairs == relation.Count);
+            access = isWhole ? Access.Whole : scope.IncludesNone(least, greatest) ? Access.Nothing : Access.Filtered;
         }
-        else if (graph < least || graph > greatest || !_scope.Includes(graph))
+        else if (graph < least || graph > greatest || !scope.Includes(graph))
         {
-            _access = Access.Nothing;
+            access = Access.Nothing;
         }
         else
         {
-            _access = least == greatest ? Access.Whole : EnterGraph(graph);
+            access = least == greatest ? Access.Whole : EnterGraph(graph);
         }
     }
 
     private Access EnterGraph(TermId graph)
     {
-        _graph = graph;
+        this.graph = graph;
         if (graph == TermId.DefaultGraph)
         {
             return Access.OneGraph;
         }
 
-        var reader = new TableReader(_relation.ByGraph);
+        var reader = new TableReader(relation.ByGraph);
         var rows = reader.Find(graph.Bits);
-        _pairsInGraph = new(reader, 1, rows);
+        pairsInGraph = new(reader, 1, rows);
         if (rows.IsEmpty)
         {
             return Access.Nothing;
         }
 
-        return _direction == Direction.Forward ? Access.ByGraph : Access.OneGraph;
+        return direction == Direction.Forward ? Access.ByGraph : Access.OneGraph;
     }
 
     private RowRange FindPair(TermId key, TermId value)
     {
-        var rows = _access == Access.Nothing ? default : Finder.Find(key, value);
-        return _access == Access.OneGraph ? _pairs.Reader.Narrow(GraphColumn, rows, rows.Start, _graph.Bits) : rows;
+        var rows = access == Access.Nothing ? default : Finder.Find(key, value);
+        return access == Access.OneGraph ? pairs.Reader.Narrow(GraphColumn, rows, rows.Start, graph.Bits) : rows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Start(RowRange rows)
     {
-        (_row, _end) = (rows.Start, rows.End);
-        (_reading, _wanted) = (_access, _graph);
-        _lastPair = default;
+        (row, end) = (rows.Start, rows.End);
+        (reading, wanted) = (access, graph);
+        lastPair = default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ReadRange(ref TableReader reader, int keyColumn, Span<TermId> keys, Span<TermId> values, Span<TermId> graphs)
     {
-        var count = (int)Math.Min(values.Length, _end - _row);
-        reader.Decode(keyColumn + 1, _row, Bits(values, count));
+        var count = (int)Math.Min(values.Length, end - row);
+        reader.Decode(keyColumn + 1, row, Bits(values, count));
         if (!keys.IsEmpty)
         {
-            reader.Decode(keyColumn, _row, Bits(keys, count));
+            reader.Decode(keyColumn, row, Bits(keys, count));
         }
 
         if (!graphs.IsEmpty)
         {
-            reader.Decode(keyColumn == 0 ? GraphColumn : 0, _row, Bits(graphs, count));
+            reader.Decode(keyColumn == 0 ? GraphColumn : 0, row, Bits(graphs, count));
         }
 
-        _row += count;
+        row += count;
         return count;
     }
 
     private int ReadFiltered(Span<TermId> keys, Span<TermId> values, Span<TermId> graphs)
     {
         var count = 0;
-        for (; _row < _end && count < values.Length; _row++)
+        for (; row < end && count < values.Length; row++)
         {
             if (!TryRead(out var row))
             {
@@ -240,23 +240,23 @@ internal sealed class RelationCursor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryRead(out Row row)
     {
-        if (_reading == Access.ByGraphWithObject)
+        if (reading == Access.ByGraphWithObject)
         {
-            var (inGraph, subject, @object) = _pairsInGraph.Reader.GetRow(_row);
+            var (inGraph, subject, @object) = pairsInGraph.Reader.GetRow(this.row);
             row = new(@object, subject, inGraph);
-            return @object == _wanted.Bits;
+            return @object == wanted.Bits;
         }
 
-        var graph = new TermId(_pairs.Reader.Get(GraphColumn, _row));
-        if (_reading == Access.OneGraph ? graph != _wanted : !_scope.Includes(graph))
+        var graph = new TermId(pairs.Reader.Get(GraphColumn, this.row));
+        if (reading == Access.OneGraph ? graph != wanted : !scope.Includes(graph))
         {
             row = default;
             return false;
         }
 
-        row = new(_pairs.Reader.Get(0, _row), _pairs.Reader.Get(1, _row), graph.Bits);
-        var isRepeat = _scope.IsMerged && _lastPair == (row.First, row.Second);
-        _lastPair = (row.First, row.Second);
+        row = new(pairs.Reader.Get(0, this.row), pairs.Reader.Get(1, this.row), graph.Bits);
+        var isRepeat = scope.IsMerged && lastPair == (row.First, row.Second);
+        lastPair = (row.First, row.Second);
         return !isRepeat;
     }
 }

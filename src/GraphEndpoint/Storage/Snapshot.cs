@@ -9,12 +9,12 @@ namespace GraphEndpoint.Storage;
 /// <remarks>Its relations, cursors and decoders point into mapped files, and must not be used once it is disposed.</remarks>
 internal sealed class Snapshot : IDisposable
 {
-    private Generation? _generation;
+    private Generation? generation;
 
     public Snapshot(Generation generation)
     {
         generation.Retain();
-        _generation = generation;
+        this.generation = generation;
     }
 
     public TermDictionary Dictionary => Generation.Dictionary;
@@ -40,7 +40,7 @@ internal sealed class Snapshot : IDisposable
     public IReadOnlyList<TermId> NamedGraphs => field ??= new ComputedList<TermId>(
         (int)Generation.Footer.Graphs.RowCount, index => new(new TableReader(Generation.Graphs).Get(0, index)));
 
-    private Generation Generation => _generation ?? throw new ObjectDisposedException(nameof(Snapshot));
+    private Generation Generation => generation ?? throw new ObjectDisposedException(nameof(Snapshot));
 
     public Relation? FindRelation(TermId predicate) => Generation.FindRelation(predicate);
 
@@ -67,7 +67,7 @@ internal sealed class Snapshot : IDisposable
     public PredicateCursor OpenPredicates(Direction direction) =>
         new(direction == Direction.Forward ? Generation.SubjectPredicates : Generation.ObjectPredicates);
 
-    public void Dispose() => Interlocked.Exchange(ref _generation, null)?.Release();
+    public void Dispose() => Interlocked.Exchange(ref generation, null)?.Release();
 
     private sealed class ComputedList<T>(int count, Func<int, T> itemAt) : IReadOnlyList<T>
     {

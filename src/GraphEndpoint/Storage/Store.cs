@@ -9,12 +9,12 @@ namespace GraphEndpoint.Storage;
 /// <remarks>What another process loads is seen after opening the database again, or after the next load here.</remarks>
 internal sealed class Store : IDisposable
 {
-    private readonly DatabaseFolder _folder;
-    private readonly Lock _writing = new();
-    private readonly Lock _switching = new();
-    private Generation? _current;
+    private readonly DatabaseFolder folder;
+    private readonly Lock writing = new();
+    private readonly Lock switching = new();
+    private Generation? current;
 
-    private Store(DatabaseFolder folder, Generation current) => (_folder, _current) = (folder, current);
+    private Store(DatabaseFolder folder, Generation current) => (this.folder, this.current) = (folder, current);
 
     /// <summary>Opens an existing database, and writes nothing.</summary>
     public static Store Open(string folder) => WithClearErrors(folder, "open", () => Open(DurableFolder(folder)));
@@ -31,10 +31,10 @@ internal sealed class Store : IDisposable
     /// <summary>The current state. It stays readable until it is disposed, whatever happens to the store.</summary>
     public Snapshot Acquire()
     {
-        lock (_switching)
+        lock (switching)
         {
-            ObjectDisposedException.ThrowIf(_current is null, this);
-            return new(_current);
+            ObjectDisposedException.ThrowIf(current is null, this);
+            return new(current);
         }
     }
 
@@ -45,24 +45,24 @@ internal sealed class Store : IDisposable
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MemoryLimit);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
-        lock (_writing)
+        lock (writing)
         {
-            ObjectDisposedException.ThrowIf(_current is null, this);
-            return WithClearErrors(_folder.Root, "load into", () => LoadAndCommit(sources, options, cancellation));
+            ObjectDisposedException.ThrowIf(current is null, this);
+            return WithClearErrors(folder.Root, "load into", () => LoadAndCommit(sources, options, cancellation));
         }
     }
 
     /// <summary>Waits for a running load.</summary>
     public void Dispose()
     {
-        lock (_writing)
+        lock (writing)
         {
-            if (_current is not null)
+            if (current is not null)
             {
                 SwitchTo(null);
-                if (!_folder.IsDurable)
+                if (!folder.IsDurable)
                 {
-                    _folder.Delete();
+                    folder.Delete();
                 }
             }
         }
@@ -94,33 +94,33 @@ internal sealed class Store : IDisposable
 
     private LoadReport LoadAndCommit(IReadOnlyList<RdfSource> sources, LoadOptions options, CancellationToken cancellation)
     {
-        using var writer = _folder.LockForWriting();
-        if (_folder.ReadManifest().Generation != _current!.Manifest.Generation)
+        using var writer = folder.LockForWriting();
+        if (folder.ReadManifest().Generation != current!.Manifest.Generation)
         {
-            SwitchTo(Generation.OpenLatest(_folder));
+            SwitchTo(Generation.OpenLatest(folder));
         }
 
-        _folder.RemoveLeftovers();
+        folder.RemoveLeftovers();
         try
         {
-            var (manifest, report) = Loader.Load(new(_folder, _current, options, cancellation), sources);
+            var (manifest, report) = Loader.Load(new(folder, current, options, cancellation), sources);
             cancellation.ThrowIfCancellationRequested();
-            _folder.Commit(manifest);
-            SwitchTo(new(_folder.Root, manifest));
+            folder.Commit(manifest);
+            SwitchTo(new(folder.Root, manifest));
             return report;
         }
         finally
         {
-            _folder.RemoveLeftovers();
+            folder.RemoveLeftovers();
         }
     }
 
     private void SwitchTo(Generation? next)
     {
         Generation? previous;
-        lock (_switching)
+        lock (switching)
         {
-            (previous, _current) = (_current, next);
+            (previous, current) = (current, next);
         }
 
         previous?.Release();

@@ -7,18 +7,18 @@ namespace GraphEndpoint.Storage;
 /// <summary>Turns terms into ids and back. A stored term's id is its tag and its ordinal, and never changes.</summary>
 internal sealed class TermDictionary
 {
-    private readonly Segment[] _segments;
-    private readonly long[] _firstOrdinals;
+    private readonly Segment[] segments;
+    private readonly long[] firstOrdinals;
 
     public TermDictionary(IReadOnlyList<MappedFile> files)
     {
-        _segments = new Segment[files.Count];
-        _firstOrdinals = new long[files.Count];
+        segments = new Segment[files.Count];
+        firstOrdinals = new long[files.Count];
         for (var index = 0; index < files.Count; index++)
         {
-            _segments[index] = new(files[index], Count);
-            _firstOrdinals[index] = Count;
-            Count += _segments[index].Count;
+            segments[index] = new(files[index], Count);
+            firstOrdinals[index] = Count;
+            Count += segments[index].Count;
         }
     }
 
@@ -26,7 +26,7 @@ internal sealed class TermDictionary
     public long Count { get; }
 
     /// <summary>Whether stored ids of one tag compare as their keys do.</summary>
-    public bool IsSorted => _segments.Length <= 1;
+    public bool IsSorted => segments.Length <= 1;
 
     /// <summary>The id of an inline or stored term; unbound for any other.</summary>
     public TermId Find(TermKey key) => InlineValues.TryEncode(key, out var id) ? id : FindStored(key);
@@ -34,7 +34,7 @@ internal sealed class TermDictionary
     /// <summary>Like <see cref="Find"/>, for a term that is known not to be inline.</summary>
     public TermId FindStored(TermKey key)
     {
-        foreach (var segment in _segments)
+        foreach (var segment in segments)
         {
             if (segment.Find(key.Bytes) is >= 0 and var ordinal)
             {
@@ -49,19 +49,19 @@ internal sealed class TermDictionary
 
     private Segment SegmentOf(long ordinal)
     {
-        var index = _segments.Length == 1 ? 0 : Array.BinarySearch(_firstOrdinals, ordinal);
-        return _segments[index >= 0 ? index : ~index - 1];
+        var index = segments.Length == 1 ? 0 : Array.BinarySearch(firstOrdinals, ordinal);
+        return segments[index >= 0 ? index : ~index - 1];
     }
 
     private sealed class Decoder(TermDictionary dictionary) : ITermDecoder
     {
-        private byte[] _buffer = new byte[InlineValues.MaxKeyLength];
+        private byte[] buffer = new byte[InlineValues.MaxKeyLength];
 
         public TermKey Decode(TermId id)
         {
             if (id.IsInline)
             {
-                return new(_buffer.AsSpan(0, InlineValues.WriteKey(id, _buffer)));
+                return new(buffer.AsSpan(0, InlineValues.WriteKey(id, buffer)));
             }
 
             var ordinal = (long)id.Payload;
@@ -70,7 +70,7 @@ internal sealed class TermDictionary
                 throw new ArgumentOutOfRangeException(nameof(id), id, "The id is not in the dictionary.");
             }
 
-            return new(dictionary.SegmentOf(ordinal).Decode(ordinal, ref _buffer));
+            return new(dictionary.SegmentOf(ordinal).Decode(ordinal, ref buffer));
         }
     }
 }

@@ -7,9 +7,9 @@ namespace GraphEndpoint.Tests.Storage;
 
 public sealed class DamagedStoreTests : IDisposable
 {
-    private readonly ScratchFolder _folder = new();
+    private readonly ScratchFolder folder = new();
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("manifest")]
@@ -19,14 +19,14 @@ public sealed class DamagedStoreTests : IDisposable
     public void A_changed_bit_anywhere_is_refused_with_the_name_of_the_file(string name)
     {
         Load(100);
-        var sound = File.ReadAllBytes(_folder.PathOf(name));
+        var sound = File.ReadAllBytes(folder.PathOf(name));
         for (var offset = sound.Length - 1; offset >= 0; offset -= (sound.Length / 150) + 1)
         {
             var damaged = sound.ToArray();
             damaged[offset] ^= (byte)(1 << (offset % 8));
-            File.WriteAllBytes(_folder.PathOf(name), damaged);
+            File.WriteAllBytes(folder.PathOf(name), damaged);
 
-            Assert.StartsWith(_folder.PathOf(name), Assert.Throws<StorageException>(ReadEverything).Message);
+            Assert.StartsWith(folder.PathOf(name), Assert.Throws<StorageException>(ReadEverything).Message);
         }
     }
 
@@ -36,15 +36,15 @@ public sealed class DamagedStoreTests : IDisposable
     public void Damage_in_a_large_file_is_found_when_its_page_is_first_read(string name)
     {
         Load(20_000);
-        var sound = File.ReadAllBytes(_folder.PathOf(name));
+        var sound = File.ReadAllBytes(folder.PathOf(name));
         Assert.True(sound.Length > 2 * MappedFile.PageSize);
         foreach (var offset in new[] { 0, MappedFile.PageSize - 1, MappedFile.PageSize })
         {
             var damaged = sound.ToArray();
             damaged[offset] ^= 1;
-            File.WriteAllBytes(_folder.PathOf(name), damaged);
+            File.WriteAllBytes(folder.PathOf(name), damaged);
 
-            using var store = Store.Open(_folder.Root);
+            using var store = Store.Open(folder.Root);
             Assert.Contains($"{name}: the file is damaged", Assert.Throws<StorageException>(ReadEverything).Message);
         }
     }
@@ -53,7 +53,7 @@ public sealed class DamagedStoreTests : IDisposable
     public void A_load_does_not_copy_damage_into_new_files()
     {
         Load(100);
-        var path = _folder.PathOf("000001.tables");
+        var path = folder.PathOf("000001.tables");
         File.WriteAllBytes(path, new byte[new FileInfo(path).Length]);
 
         Assert.Contains("000001.tables: the file is damaged", Assert.Throws<StorageException>(() => Load(1)).Message);
@@ -67,9 +67,9 @@ public sealed class DamagedStoreTests : IDisposable
     public void A_file_that_was_cut_short_is_refused_at_once(string name, int length)
     {
         Load(100);
-        File.WriteAllBytes(_folder.PathOf(name), File.ReadAllBytes(_folder.PathOf(name))[..length]);
+        File.WriteAllBytes(folder.PathOf(name), File.ReadAllBytes(folder.PathOf(name))[..length]);
 
-        Assert.Contains($"{name}: the file is damaged", Assert.Throws<StorageException>(() => Store.Open(_folder.Root)).Message);
+        Assert.Contains($"{name}: the file is damaged", Assert.Throws<StorageException>(() => Store.Open(folder.Root)).Message);
     }
 
     [Theory]
@@ -78,30 +78,30 @@ public sealed class DamagedStoreTests : IDisposable
     public void A_database_with_a_missing_file_is_refused_and_not_overwritten(string name, string message)
     {
         Load(100);
-        File.Delete(_folder.PathOf(name));
+        File.Delete(folder.PathOf(name));
 
-        Assert.Contains(message, Assert.Throws<StorageException>(() => Store.OpenOrCreate(_folder.Root)).Message);
-        Assert.True(File.Exists(_folder.PathOf("000001.tables")));
+        Assert.Contains(message, Assert.Throws<StorageException>(() => Store.OpenOrCreate(folder.Root)).Message);
+        Assert.True(File.Exists(folder.PathOf("000001.tables")));
     }
 
     [Fact]
     public void A_newer_format_is_refused()
     {
-        _folder.Write("manifest", "graph-endpoint-format 2\nanything else\n");
+        folder.Write("manifest", "graph-endpoint-format 2\nanything else\n");
 
-        var error = Assert.Throws<StorageException>(() => Store.OpenOrCreate(_folder.Root));
+        var error = Assert.Throws<StorageException>(() => Store.OpenOrCreate(folder.Root));
         Assert.Contains("the database has format 2", error.Message);
     }
 
     private void Load(int count)
     {
-        using var store = Store.OpenOrCreate(_folder.Root);
+        using var store = Store.OpenOrCreate(folder.Root);
         store.Load([QuadGenerator.SourceOf(new QuadGenerator(new(5), 100 * count, 4, 0, useDefaultGraph: true).Next(count))]);
     }
 
     private void ReadEverything()
     {
-        using var store = Store.Open(_folder.Root);
+        using var store = Store.Open(folder.Root);
         using var snapshot = store.Acquire();
         snapshot.Quads(Direction.Forward);
         snapshot.Quads(Direction.Backward);

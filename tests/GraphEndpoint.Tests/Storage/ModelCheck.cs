@@ -9,7 +9,7 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
     private static readonly TermId[] Strangers =
         [TermId.Unbound, new(TermTag.Iri, TermId.LocalFlag), new(TermTag.BlankNode, 0), new(ulong.MaxValue)];
 
-    private readonly List<(TermId Predicate, CursorRow Row)> _statements =
+    private readonly List<(TermId Predicate, CursorRow Row)> statements =
     [
         .. model.Select(quad => (
             snapshot.IdOf(quad.Predicate),
@@ -23,7 +23,7 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
         CheckGraphs();
         foreach (var direction in Enum.GetValues<Direction>())
         {
-            var oriented = _statements.Select(item => (item.Predicate, Row: Orient(item.Row, direction))).ToList();
+            var oriented = statements.Select(item => (item.Predicate, Row: Orient(item.Row, direction))).ToList();
             CheckPredicates(direction, oriented.ToLookup(item => item.Row.Key, item => item.Predicate));
             foreach (var rows in oriented.GroupBy(item => item.Predicate, item => item.Row).Take(6))
             {
@@ -52,7 +52,7 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
         Assert.Equal(model.DistinctBy(quad => quad.Subject).Count(), snapshot.DistinctSubjects);
         Assert.Equal(model.DistinctBy(quad => quad.Object).Count(), snapshot.DistinctObjects);
         AssertSame(
-            _statements.GroupBy(item => item.Predicate, item => item.Row).OrderBy(rows => rows.Key).Select(rows => (
+            statements.GroupBy(item => item.Predicate, item => item.Row).OrderBy(rows => rows.Key).Select(rows => (
                 rows.Key,
                 rows.LongCount(),
                 rows.DistinctBy(row => row.Key).LongCount(),
@@ -64,7 +64,7 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
 
     private void CheckGraphs()
     {
-        var graphs = _statements.Where(item => item.Row.Graph.IsBound).ToLookup(item => item.Row.Graph, item => item.Predicate);
+        var graphs = statements.Where(item => item.Row.Graph.IsBound).ToLookup(item => item.Row.Graph, item => item.Predicate);
         AssertSame(graphs.Select(graph => graph.Key).Order(), snapshot.NamedGraphs);
         foreach (var graph in snapshot.NamedGraphs.Concat(Strangers.Skip(1)))
         {

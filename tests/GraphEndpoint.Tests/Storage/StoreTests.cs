@@ -10,45 +10,45 @@ public sealed class StoreTests : IDisposable
     private static readonly HashSet<Quad> First = Generate(1);
     private static readonly HashSet<Quad> Second = Generate(2);
 
-    private readonly ScratchFolder _folder = new();
-    private readonly Store _store;
+    private readonly ScratchFolder folder = new();
+    private readonly Store store;
 
     public StoreTests()
     {
-        _store = Store.OpenOrCreate(Database);
-        _store.Load([QuadGenerator.SourceOf(First)]);
+        store = Store.OpenOrCreate(Database);
+        store.Load([QuadGenerator.SourceOf(First)]);
     }
 
-    private string Database => _folder.PathOf("db");
+    private string Database => folder.PathOf("db");
 
     private string[] FileNames => [.. Directory.GetFiles(Database).Select(path => Path.GetFileName(path)).Order()];
 
     public void Dispose()
     {
-        _store.Dispose();
-        _folder.Dispose();
+        store.Dispose();
+        folder.Dispose();
     }
 
     [Fact]
     public void Opening_a_missing_database_fails_and_creates_nothing()
     {
-        var error = Assert.Throws<StorageException>(() => Store.Open(_folder.PathOf("missing")));
+        var error = Assert.Throws<StorageException>(() => Store.Open(folder.PathOf("missing")));
 
         Assert.Contains("missing: there is no database here", error.Message);
-        Assert.False(Directory.Exists(_folder.PathOf("missing")));
+        Assert.False(Directory.Exists(folder.PathOf("missing")));
     }
 
     [Fact]
     public void A_folder_that_holds_other_things_is_refused_and_left_alone()
     {
-        Assert.Contains("such as 'db'", Assert.Throws<StorageException>(() => Store.OpenOrCreate(_folder.Root)).Message);
-        Assert.Empty(Directory.GetFiles(_folder.Root));
+        Assert.Contains("such as 'db'", Assert.Throws<StorageException>(() => Store.OpenOrCreate(folder.Root)).Message);
+        Assert.Empty(Directory.GetFiles(folder.Root));
     }
 
     [Fact]
     public void A_file_is_no_database()
     {
-        var path = _folder.Write("data.ttl", "");
+        var path = folder.Write("data.ttl", "");
 
         Assert.StartsWith(path, Assert.Throws<StorageException>(() => Store.OpenOrCreate(path)).Message);
     }
@@ -59,10 +59,10 @@ public sealed class StoreTests : IDisposable
         var before = FileNames;
         RdfSource[] sources = [QuadGenerator.SourceOf(Second), RdfSource.FromText("<urn:a> <urn:b> .", RdfFormat.NTriples)];
 
-        Assert.Throws<SyntaxException>(() => _store.Load(sources, new() { MemoryLimit = 20_000, Replace = true }));
+        Assert.Throws<SyntaxException>(() => store.Load(sources, new() { MemoryLimit = 20_000, Replace = true }));
 
         Assert.Equal(before, FileNames);
-        Assert.True(First.SetEquals(_store.Quads()));
+        Assert.True(First.SetEquals(store.Quads()));
     }
 
     [Fact]
@@ -75,10 +75,10 @@ public sealed class StoreTests : IDisposable
             var options = new LoadOptions { Progress = new OnPhase(phase, cancellation.Cancel) };
 
             Assert.ThrowsAny<OperationCanceledException>(
-                () => _store.Load([QuadGenerator.SourceOf(Second)], options, cancellation.Token));
+                () => store.Load([QuadGenerator.SourceOf(Second)], options, cancellation.Token));
 
             Assert.Equal(before, FileNames);
-            Assert.True(First.SetEquals(_store.Quads()));
+            Assert.True(First.SetEquals(store.Quads()));
         }
     }
 
@@ -93,7 +93,7 @@ public sealed class StoreTests : IDisposable
             messages.Add(Assert.Throws<StorageException>(() => other.Load([])).Message);
         });
 
-        _store.Load([QuadGenerator.SourceOf(Second)], new() { Progress = meanwhile });
+        store.Load([QuadGenerator.SourceOf(Second)], new() { Progress = meanwhile });
 
         Assert.Contains("another writer is using the database", Assert.Single(messages));
     }
@@ -106,24 +106,24 @@ public sealed class StoreTests : IDisposable
             other.Load([QuadGenerator.SourceOf(Second)]);
         }
 
-        _store.Load([]);
+        store.Load([]);
 
-        Assert.True(_store.Quads().SetEquals(First.Union(Second)));
+        Assert.True(store.Quads().SetEquals(First.Union(Second)));
     }
 
     [Fact]
     public void A_snapshot_outlives_loads_other_snapshots_and_the_store()
     {
-        using var snapshot = _store.Acquire();
-        var other = _store.Acquire();
+        using var snapshot = store.Acquire();
+        var other = store.Acquire();
         other.Dispose();
         other.Dispose();
-        _store.Load([QuadGenerator.SourceOf(Second)], new() { Replace = true });
-        _store.Dispose();
+        store.Load([QuadGenerator.SourceOf(Second)], new() { Replace = true });
+        store.Dispose();
 
         Assert.True(First.SetEquals(snapshot.Quads()));
         Assert.Throws<ObjectDisposedException>(() => other.Count);
-        Assert.Throws<ObjectDisposedException>(_store.Acquire);
+        Assert.Throws<ObjectDisposedException>(store.Acquire);
     }
 
     [Fact]
@@ -131,10 +131,10 @@ public sealed class StoreTests : IDisposable
     {
         foreach (var name in new[] { "000002.spool", "000002.tables", "000009.terms", "manifest.next", "my.terms" })
         {
-            _folder.Write($"db/{name}", "half written");
+            folder.Write($"db/{name}", "half written");
         }
 
-        _store.Load([QuadGenerator.SourceOf(First)]);
+        store.Load([QuadGenerator.SourceOf(First)]);
 
         Assert.Equal(["000001.terms", "000002.catalog", "000002.tables", "lock", "manifest", "my.terms"], FileNames);
     }
@@ -142,7 +142,7 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void The_size_on_disk_is_that_of_the_files()
     {
-        using var snapshot = _store.Acquire();
+        using var snapshot = store.Acquire();
 
         Assert.Equal(new DirectoryInfo(Database).GetFiles().Sum(file => file.Length), snapshot.SizeOnDisk);
     }
@@ -153,13 +153,13 @@ public sealed class StoreTests : IDisposable
     /// <summary>Acts once, when a phase begins.</summary>
     private sealed class OnPhase(LoadPhase phase, Action action) : IProgress<LoadProgress>
     {
-        private bool _hasActed;
+        private bool hasActed;
 
         public void Report(LoadProgress value)
         {
-            if (value.Phase == phase && !_hasActed)
+            if (value.Phase == phase && !hasActed)
             {
-                _hasActed = true;
+                hasActed = true;
                 action();
             }
         }

@@ -8,9 +8,9 @@ namespace GraphEndpoint.Tests.Storage;
 public sealed class TermDictionaryTests : IDisposable
 {
     private static readonly Iri Node = new("urn:node");
-    private readonly Store _store = Store.CreateTemporary();
+    private readonly Store store = Store.CreateTemporary();
 
-    public void Dispose() => _store.Dispose();
+    public void Dispose() => store.Dispose();
 
     [Fact]
     public void Keys_with_shared_prefixes_and_zero_bytes_are_sorted_found_and_decoded()
@@ -22,7 +22,7 @@ public sealed class TermDictionaryTests : IDisposable
         var (present, absent) = (texts[500..], texts[..500]);
         Load(present.Select(text => new Literal(text)));
 
-        using var snapshot = _store.Acquire();
+        using var snapshot = store.Acquire();
         var decoder = snapshot.Dictionary.CreateDecoder();
         var ids = present.Select(text => snapshot.IdOf(new Literal(text))).Order();
         Assert.True(snapshot.Dictionary.IsSorted);
@@ -35,9 +35,9 @@ public sealed class TermDictionaryTests : IDisposable
     public void Ids_stay_the_same_when_terms_are_added()
     {
         Load([new Literal("m")]);
-        using var before = _store.Acquire();
+        using var before = store.Acquire();
         Load([new Literal("a"), new Literal("m"), new Literal("z")]);
-        using var after = _store.Acquire();
+        using var after = store.Acquire();
 
         Assert.Equal(before.IdOf(new Literal("m")), after.IdOf(new Literal("m")));
         Assert.Equal(4, after.Dictionary.Count);
@@ -48,7 +48,7 @@ public sealed class TermDictionaryTests : IDisposable
     public void Inline_values_are_found_and_decoded_without_being_stored()
     {
         Load([Literal.Of(1)]);
-        using var snapshot = _store.Acquire();
+        using var snapshot = store.Acquire();
 
         Assert.Equal(1, snapshot.Dictionary.Count);
         Assert.Equal(Literal.Of(2), snapshot.Dictionary.CreateDecoder().Decode(snapshot.IdOf(Literal.Of(2))).ToTerm());
@@ -58,7 +58,7 @@ public sealed class TermDictionaryTests : IDisposable
     public void An_id_that_is_not_stored_is_not_decoded()
     {
         Load([Node]);
-        using var snapshot = _store.Acquire();
+        using var snapshot = store.Acquire();
 
         Assert.Throws<ArgumentOutOfRangeException>(
             () => snapshot.Dictionary.CreateDecoder().Decode(new(TermTag.Iri, 1)).ToTerm());
@@ -68,12 +68,12 @@ public sealed class TermDictionaryTests : IDisposable
     public void Blank_nodes_of_different_sources_and_loads_are_different()
     {
         var source = RdfSource.FromText("_:a <urn:p> _:a .", RdfFormat.NTriples);
-        _store.Load([source, source]);
-        _store.Load([source]);
+        store.Load([source, source]);
+        store.Load([source]);
 
-        Assert.Equal(3, _store.Quads().Count(quad => quad.Subject == quad.Object));
+        Assert.Equal(3, store.Quads().Count(quad => quad.Subject == quad.Object));
     }
 
     private void Load(IEnumerable<Term> terms) =>
-        _store.Load([QuadGenerator.SourceOf(terms.Select(term => new Quad(Node, Node, term)))]);
+        store.Load([QuadGenerator.SourceOf(terms.Select(term => new Quad(Node, Node, term)))]);
 }

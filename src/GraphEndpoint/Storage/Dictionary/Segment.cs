@@ -15,11 +15,11 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
     public const int BucketSize = 1 << BucketBits;
     private const int BucketBits = 4;
 
-    private readonly SegmentFooter _footer = file.ReadFooter<SegmentFooter>();
+    private readonly SegmentFooter footer = file.ReadFooter<SegmentFooter>();
 
     public long FirstOrdinal { get; } = firstOrdinal;
 
-    public long Count => _footer.Count;
+    public long Count => footer.Count;
 
     /// <summary>The ordinal of a key, or -1.</summary>
     public long Find(ReadOnlySpan<byte> key)
@@ -71,51 +71,51 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Bucket OpenBucket(long bucket)
     {
-        var offsets = (long*)file.Read(_footer.BucketOffsets + (bucket * sizeof(long)), 2 * sizeof(long));
+        var offsets = (long*)file.Read(footer.BucketOffsets + (bucket * sizeof(long)), 2 * sizeof(long));
         return new(file.Read(offsets[0], offsets[1] - offsets[0]));
     }
 
     /// <summary>Walks a bucket: a byte with the size of the lengths, two lengths for each key, then the suffixes.</summary>
     private struct Bucket
     {
-        private readonly byte* _head;
-        private readonly int _headLength;
-        private byte* _lengths;
-        private byte* _suffix;
-        private int _prefixLength;
-        private int _suffixLength;
+        private readonly byte* head;
+        private readonly int headLength;
+        private byte* lengths;
+        private byte* suffix;
+        private int prefixLength;
+        private int suffixLength;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Bucket(byte* start)
         {
-            _lengths = start + 1;
-            _head = _suffix = _lengths + *start;
+            lengths = start + 1;
+            head = suffix = lengths + *start;
             MoveNext();
-            _headLength = _suffixLength;
+            headLength = suffixLength;
         }
 
-        public readonly ReadOnlySpan<byte> Head => new(_head, _headLength);
+        public readonly ReadOnlySpan<byte> Head => new(head, headLength);
 
-        public readonly ReadOnlySpan<byte> Prefix => new(_head, _prefixLength);
+        public readonly ReadOnlySpan<byte> Prefix => new(head, prefixLength);
 
-        public readonly ReadOnlySpan<byte> Suffix => new(_suffix, _suffixLength);
+        public readonly ReadOnlySpan<byte> Suffix => new(suffix, suffixLength);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void MoveNext()
         {
-            _suffix += _suffixLength;
-            _prefixLength = ReadLength();
-            _suffixLength = ReadLength();
+            suffix += suffixLength;
+            prefixLength = ReadLength();
+            suffixLength = ReadLength();
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private int ReadLength()
         {
-            int part = *_lengths++;
+            int part = *lengths++;
             var length = part & 0x7F;
             for (var shift = 7; part >= 0x80; shift += 7)
             {
-                part = *_lengths++;
+                part = *lengths++;
                 length |= (part & 0x7F) << shift;
             }
 

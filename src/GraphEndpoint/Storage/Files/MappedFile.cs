@@ -11,19 +11,19 @@ internal sealed unsafe class MappedFile : IDisposable
     public const int PageSize = 1 << PageBits;
     private const int PageBits = 16;
 
-    private readonly string _path;
-    private readonly long _length;
-    private readonly MemoryMappedViewAccessor _view;
-    private readonly byte* _start;
-    private readonly bool[] _verified;
-    private volatile bool _disposed;
+    private readonly string path;
+    private readonly long length;
+    private readonly MemoryMappedViewAccessor view;
+    private readonly byte* start;
+    private readonly bool[] verified;
+    private volatile bool disposed;
 
     public MappedFile(string folder, StoredFile file)
     {
-        _path = Path.Combine(folder, file.Name);
-        _length = file.ContentLength;
+        path = Path.Combine(folder, file.Name);
+        length = file.ContentLength;
         using var stream =
-            new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
         if (stream.Length != file.SizeOnDisk)
         {
             throw Damaged($"it has {stream.Length} bytes instead of {file.SizeOnDisk}");
@@ -31,9 +31,9 @@ internal sealed unsafe class MappedFile : IDisposable
 
         using var map = MemoryMappedFile.CreateFromFile(
             stream, mapName: null, capacity: 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        _view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-        _start = (byte*)_view.SafeMemoryMappedViewHandle.DangerousGetHandle();
-        _verified = new bool[PageCount(_length)];
+        view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        start = (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle();
+        verified = new bool[PageCount(length)];
     }
 
     public static long PageCount(long contentLength) => (contentLength + PageSize - 1) >> PageBits;
@@ -46,57 +46,57 @@ internal sealed unsafe class MappedFile : IDisposable
     public byte* Read(long offset, long length)
     {
         var page = offset >> PageBits;
-        if (!_verified[page] || (offset + length - 1) >> PageBits != page)
+        if (!verified[page] || (offset + length - 1) >> PageBits != page)
         {
             Verify(offset, length);
         }
 
-        return _start + offset;
+        return start + offset;
     }
 
     /// <summary>Like <see cref="Read"/>, for something that is only known to be no longer than a limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public byte* ReadAtMost(long offset, int limit) => Read(offset, Math.Min(limit, _length - offset));
+    public byte* ReadAtMost(long offset, int limit) => Read(offset, Math.Min(limit, length - offset));
 
     /// <summary>The record at the end of the content, which tells where everything else is.</summary>
     public T ReadFooter<T>()
-        where T : unmanaged => Unsafe.ReadUnaligned<T>(Read(_length - sizeof(T), sizeof(T)));
+        where T : unmanaged => Unsafe.ReadUnaligned<T>(Read(length - sizeof(T), sizeof(T)));
 
     /// <summary>Keeps a pass over a large file from counting as memory in use.</summary>
     public void Evict()
     {
-        ObjectDisposedException.ThrowIf(_disposed, this);
-        SystemCalls.Evict(_start, _length);
+        ObjectDisposedException.ThrowIf(disposed, this);
+        SystemCalls.Evict(start, length);
     }
 
     public void Dispose()
     {
         // A cursor that wrongly outlives its snapshot is sent to Verify, which throws, as soon as it moves to another block.
-        _disposed = true;
-        Array.Clear(_verified);
-        _view.Dispose();
+        disposed = true;
+        Array.Clear(verified);
+        view.Dispose();
     }
 
     private void Verify(long offset, long length)
     {
-        ObjectDisposedException.ThrowIf(_disposed, this);
+        ObjectDisposedException.ThrowIf(disposed, this);
         for (var page = offset >> PageBits; page << PageBits < offset + length; page++)
         {
-            if (_verified[page])
+            if (verified[page])
             {
                 continue;
             }
 
             var first = page << PageBits;
-            var content = new ReadOnlySpan<byte>(_start + first, (int)Math.Min(PageSize, _length - first));
-            if (Checksum(content, page) != Unsafe.ReadUnaligned<ulong>(_start + _length + (page * sizeof(ulong))))
+            var content = new ReadOnlySpan<byte>(start + first, (int)Math.Min(PageSize, this.length - first));
+            if (Checksum(content, page) != Unsafe.ReadUnaligned<ulong>(start + this.length + (page * sizeof(ulong))))
             {
                 throw Damaged($"bytes {first} to {first + content.Length - 1} do not match their checksum");
             }
 
-            _verified[page] = true;
+            verified[page] = true;
         }
     }
 
-    private StorageException Damaged(string reason) => new($"{_path}: the file is damaged: {reason}");
+    private StorageException Damaged(string reason) => new($"{path}: the file is damaged: {reason}");
 }

@@ -82,21 +82,21 @@ internal sealed class CatalogWriter(LoadContext context, MappedFile tables, Rela
     {
         public Row Current;
 
-        private TableReader _reader = new(table);
-        private long _next;
+        private TableReader reader = new(table);
+        private long next;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool MoveNext()
         {
-            var rest = new RowRange(_next, _reader.Table.RowCount);
+            var rest = new RowRange(next, reader.Table.RowCount);
             if (rest.IsEmpty)
             {
                 return false;
             }
 
-            var key = _reader.Get(0, _next);
-            _next = _reader.Seek(0, rest, _next + 1, key + 1);
-            Current = new(key, predicate, (ulong)(_next - rest.Start));
+            var key = reader.Get(0, next);
+            next = reader.Seek(0, rest, next + 1, key + 1);
+            Current = new(key, predicate, (ulong)(next - rest.Start));
             return true;
         }
 

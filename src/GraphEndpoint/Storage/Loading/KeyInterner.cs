@@ -14,60 +14,60 @@ internal sealed unsafe class KeyInterner : IDisposable
     /// <summary>Unknown to whoever wrote the data, which therefore cannot be made to collide.</summary>
     private static readonly long Seed = Random.Shared.NextInt64();
 
-    private readonly NativeBuffer<int> _arena = new(256);
-    private readonly NativeBuffer<uint> _entries = new(16);
+    private readonly NativeBuffer<int> arena = new(256);
+    private readonly NativeBuffer<uint> entries = new(16);
 
     // A slot is a hash above the place of its entry.
-    private NativeBuffer<ulong> _slots = EmptySlots(32);
-    private long _arenaWords = 1;
-    private uint _lastEntry;
+    private NativeBuffer<ulong> slots = EmptySlots(32);
+    private long arenaWords = 1;
+    private uint lastEntry;
 
     public int Count { get; private set; }
 
     /// <summary>The bytes in use, and those that doubling the table would add.</summary>
-    public long Footprint => ((_arenaWords + Count) * sizeof(int)) + (3 * _slots.Length * sizeof(ulong));
+    public long Footprint => ((arenaWords + Count) * sizeof(int)) + (3 * slots.Length * sizeof(ulong));
 
     /// <summary>A key, valid until the next one is added.</summary>
-    public ReadOnlySpan<byte> this[int number] => KeyAt(_entries.Start[number]);
+    public ReadOnlySpan<byte> this[int number] => KeyAt(entries.Start[number]);
 
     public static uint Hash(ReadOnlySpan<byte> key) => (uint)XxHash3.HashToUInt64(key, Seed);
 
     public int Intern(ReadOnlySpan<byte> key, uint hash)
     {
         var entry = FindOrAdd(key, hash);
-        return _arena.Start[entry];
+        return arena.Start[entry];
     }
 
     /// <summary>First tries the key of the last call, which saves hashing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(ReadOnlySpan<byte> key)
     {
-        if (_lastEntry == 0 || !key.SequenceEqual(KeyAt(_lastEntry)))
+        if (lastEntry == 0 || !key.SequenceEqual(KeyAt(lastEntry)))
         {
-            _lastEntry = FindOrAdd(key, Hash(key));
+            lastEntry = FindOrAdd(key, Hash(key));
         }
 
-        return _arena.Start[_lastEntry];
+        return arena.Start[lastEntry];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchSlot(uint hash) => Prefetch(_slots.Start + (hash & (_slots.Length - 1)));
+    public void PrefetchSlot(uint hash) => Prefetch(slots.Start + (hash & (slots.Length - 1)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchEntry(uint hash)
     {
-        var mask = _slots.Length - 1;
-        var slot = _slots.Start[hash & mask];
-        var entry = _arena.Start + (uint)(slot >> 32 == hash ? slot : _slots.Start[(hash + 1) & mask]);
+        var mask = slots.Length - 1;
+        var slot = slots.Start[hash & mask];
+        var entry = arena.Start + (uint)(slot >> 32 == hash ? slot : slots.Start[(hash + 1) & mask]);
         Prefetch(entry);
         Prefetch(entry + CacheLineWords);
     }
 
     public void Dispose()
     {
-        _arena.Dispose();
-        _entries.Dispose();
-        _slots.Dispose();
+        arena.Dispose();
+        entries.Dispose();
+        slots.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,12 +87,12 @@ internal sealed unsafe class KeyInterner : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<byte> KeyAt(uint entry) => new(_arena.Start + entry + HeaderWords, _arena.Start[entry + 1]);
+    private ReadOnlySpan<byte> KeyAt(uint entry) => new(arena.Start + entry + HeaderWords, arena.Start[entry + 1]);
 
     private uint FindOrAdd(ReadOnlySpan<byte> key, uint hash)
     {
-        var slots = _slots.Start;
-        var mask = (uint)_slots.Length - 1;
+        var slots = this.slots.Start;
+        var mask = (uint)this.slots.Length - 1;
         for (var index = hash & mask; ; index = (index + 1) & mask)
         {
             var slot = slots[index];
@@ -110,16 +110,16 @@ internal sealed unsafe class KeyInterner : IDisposable
 
     private uint Add(ReadOnlySpan<byte> key, uint hash, uint index)
     {
-        var entry = checked((uint)_arenaWords);
-        _arenaWords += HeaderWords + ((key.Length + 3L) / sizeof(int));
-        _arena.Reserve(_arenaWords);
-        _arena.Start[entry] = Count;
-        _arena.Start[entry + 1] = key.Length;
-        key.CopyTo(new(_arena.Start + entry + HeaderWords, key.Length));
-        _entries.Reserve(Count + 1);
-        _entries.Start[Count++] = entry;
-        _slots.Start[index] = ((ulong)hash << 32) | entry;
-        if (Count > _slots.Length / 8 * 5)
+        var entry = checked((uint)arenaWords);
+        arenaWords += HeaderWords + ((key.Length + 3L) / sizeof(int));
+        arena.Reserve(arenaWords);
+        arena.Start[entry] = Count;
+        arena.Start[entry + 1] = key.Length;
+        key.CopyTo(new(arena.Start + entry + HeaderWords, key.Length));
+        entries.Reserve(Count + 1);
+        entries.Start[Count++] = entry;
+        slots.Start[index] = ((ulong)hash << 32) | entry;
+        if (Count > slots.Length / 8 * 5)
         {
             DoubleSlots();
         }
@@ -129,9 +129,9 @@ internal sealed unsafe class KeyInterner : IDisposable
 
     private void DoubleSlots()
     {
-        var doubled = EmptySlots(2 * _slots.Length);
+        var doubled = EmptySlots(2 * slots.Length);
         var mask = (uint)doubled.Length - 1;
-        foreach (var slot in _slots.Span)
+        foreach (var slot in slots.Span)
         {
             if (slot != 0)
             {
@@ -145,7 +145,7 @@ internal sealed unsafe class KeyInterner : IDisposable
             }
         }
 
-        _slots.Dispose();
-        _slots = doubled;
+        slots.Dispose();
+        slots = doubled;
     }
 }

@@ -17,9 +17,9 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
     private const long SmallestShare = 1024;
     private const long LargestShare = 2L << 30;
 
-    private readonly Lock _reporting = new();
-    private LoadProgress _progress;
-    private long _nextEviction;
+    private readonly Lock reporting = new();
+    private LoadProgress progress;
+    private long nextEviction;
 
     public DatabaseFolder Folder => folder;
 
@@ -45,8 +45,8 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
 
     public void Begin(LoadPhase phase, long? total)
     {
-        _progress = new(phase, 0, total);
-        _nextEviction = EvictionStep;
+        progress = new(phase, 0, total);
+        nextEviction = EvictionStep;
         Advance(0);
     }
 
@@ -54,13 +54,13 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
     public void Advance(long amount)
     {
         cancellation.ThrowIfCancellationRequested();
-        lock (_reporting)
+        lock (reporting)
         {
-            _progress = _progress with { Done = _progress.Done + amount };
-            options.Progress?.Report(_progress);
-            if (_progress.Phase != LoadPhase.Reading && _progress.Done >= _nextEviction)
+            progress = progress with { Done = progress.Done + amount };
+            options.Progress?.Report(progress);
+            if (progress.Phase != LoadPhase.Reading && progress.Done >= nextEviction)
             {
-                _nextEviction = _progress.Done + EvictionStep;
+                nextEviction = progress.Done + EvictionStep;
                 Input?.Evict();
                 previous.Evict();
             }
@@ -84,7 +84,7 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
     {
         var next = -1;
         ExceptionDispatchInfo? failure = null;
-        var threads = (_progress.Total ?? _progress.Done) < SmallWork ? 1 : Math.Min(count, options.Threads);
+        var threads = (progress.Total ?? progress.Done) < SmallWork ? 1 : Math.Min(count, options.Threads);
         var helpers = Enumerable.Range(0, Math.Max(0, threads - 1))
             .Select(_ => Task.Factory.StartNew(
                 Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))

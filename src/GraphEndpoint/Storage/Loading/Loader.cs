@@ -9,15 +9,15 @@ namespace GraphEndpoint.Storage.Loading;
 /// <summary>A parallel external sort from documents to the files of the next generation. It changes no existing file.</summary>
 internal sealed class Loader
 {
-    private readonly LoadContext _context;
-    private readonly List<StoredFile> _files;
-    private readonly List<SortedPart> _parts = [];
-    private readonly HashSet<TermId> _emptiedGraphs = [];
+    private readonly LoadContext context;
+    private readonly List<StoredFile> files;
+    private readonly List<SortedPart> parts = [];
+    private readonly HashSet<TermId> emptiedGraphs = [];
 
     private Loader(LoadContext context)
     {
-        _context = context;
-        _files = [.. context.Previous.Manifest.FilesOf(FileKind.Terms)];
+        this.context = context;
+        files = [.. context.Previous.Manifest.FilesOf(FileKind.Terms)];
     }
 
     /// <summary>Writes and flushes the new files. Committing the manifest, and clearing up, is left to the caller.</summary>
@@ -34,38 +34,38 @@ internal sealed class Loader
         var total = loader.WriteCatalog(tables, relations);
 
         using var before = new Snapshot(context.Previous);
-        var kept = before.Count - loader._emptiedGraphs.Sum(before.CountInGraph);
+        var kept = before.Count - loader.emptiedGraphs.Sum(before.CountInGraph);
         var manifest = context.Previous.Manifest;
-        var next = new Manifest(manifest.Generation + 1, manifest.NextBlankNodeScope + sources.Count, loader._files);
+        var next = new Manifest(manifest.Generation + 1, manifest.NextBlankNodeScope + sources.Count, loader.files);
         return (next, new(read, total - kept, total));
     }
 
     private (StoredFile Runs, long StatementCount) ReadAndSort(IReadOnlyList<RdfSource> sources)
     {
-        using var spool = new SpoolFile(_context.Folder.PathOf(_context.NameOf(FileKind.Spool)));
+        using var spool = new SpoolFile(context.Folder.PathOf(context.NameOf(FileKind.Spool)));
         var runs = Read(sources, spool);
-        if (TermNumbering.Number(_context, runs) is { } segment)
+        if (TermNumbering.Number(context, runs) is { } segment)
         {
-            _files.Add(segment);
+            files.Add(segment);
         }
 
-        using var file = _context.CreateFile(FileKind.Runs);
+        using var file = context.CreateFile(FileKind.Runs);
         var count = runs.Sum(run => (long)run.StatementCount);
-        _context.Begin(LoadPhase.Sorting, count);
-        _context.InParallel(runs.Count, () => new TableWriter(file), (index, writer) => Sort(runs[index], writer));
+        context.Begin(LoadPhase.Sorting, count);
+        context.InParallel(runs.Count, () => new TableWriter(file), (index, writer) => Sort(runs[index], writer));
         return (file.Finish(count, durable: false), count);
     }
 
     private List<Run> Read(IReadOnlyList<RdfSource> sources, SpoolFile spool)
     {
-        var sinks = Enumerable.Range(0, _context.Options.Threads).Select(_ => new RunSink(_context, spool)).ToList();
+        var sinks = Enumerable.Range(0, context.Options.Threads).Select(_ => new RunSink(context, spool)).ToList();
         try
         {
             var isLengthKnown = sources.All(source => source.Length is not null);
-            _context.Begin(LoadPhase.Reading, isLengthKnown ? sources.Sum(source => source.Length) : null);
-            var firstScope = _context.Previous.Manifest.NextBlankNodeScope;
-            RdfReader.Read(sources, sinks, firstScope, _context.Advance, _context.Cancellation);
-            _context.InParallel(sinks.Count, () => sinks, (index, all) => all[index].FinishRun());
+            context.Begin(LoadPhase.Reading, isLengthKnown ? sources.Sum(source => source.Length) : null);
+            var firstScope = context.Previous.Manifest.NextBlankNodeScope;
+            RdfReader.Read(sources, sinks, firstScope, context.Advance, context.Cancellation);
+            context.InParallel(sinks.Count, () => sinks, (index, all) => all[index].FinishRun());
             return [.. sinks.SelectMany(sink => sink.Runs)];
         }
         finally
@@ -77,13 +77,13 @@ internal sealed class Loader
     private void Sort(Run run, TableWriter writer)
     {
         using var sorter = new RunSorter(run);
-        var parts = sorter.Sort(_context, writer);
-        lock (_parts)
+        var parts = sorter.Sort(context, writer);
+        lock (this.parts)
         {
-            _parts.AddRange(parts);
-            foreach (var graph in _context.Options.Replace ? sorter.Graphs : [])
+            this.parts.AddRange(parts);
+            foreach (var graph in context.Options.Replace ? sorter.Graphs : [])
             {
-                _emptiedGraphs.Add(graph);
+                emptiedGraphs.Add(graph);
             }
         }
     }
@@ -95,30 +95,30 @@ internal sealed class Loader
         {
             if (source.Graph is null)
             {
-                _emptiedGraphs.Add(TermId.DefaultGraph);
+                emptiedGraphs.Add(TermId.DefaultGraph);
             }
-            else if (_context.Previous.Dictionary.Find(new(TermKey.Encode(source.Graph))) is { IsBound: true } graph)
+            else if (context.Previous.Dictionary.Find(new(TermKey.Encode(source.Graph))) is { IsBound: true } graph)
             {
-                _emptiedGraphs.Add(graph);
+                emptiedGraphs.Add(graph);
             }
         }
     }
 
     private (StoredFile Tables, RelationRecord[] Relations) WriteTables(StoredFile runs)
     {
-        using var input = _context.Input = new MappedFile(_context.Folder.Root, runs);
-        using var file = _context.CreateFile(FileKind.Tables);
-        var relations = new RelationMerger(_context, input, _emptiedGraphs).Merge(_parts, file);
-        _files.Add(file.Finish((long)relations.Length, _context.Folder.IsDurable));
-        return (_files[^1], relations);
+        using var input = context.Input = new MappedFile(context.Folder.Root, runs);
+        using var file = context.CreateFile(FileKind.Tables);
+        var relations = new RelationMerger(context, input, emptiedGraphs).Merge(parts, file);
+        files.Add(file.Finish((long)relations.Length, context.Folder.IsDurable));
+        return (files[^1], relations);
     }
 
     private long WriteCatalog(StoredFile tables, RelationRecord[] relations)
     {
-        using var input = _context.Input = new MappedFile(_context.Folder.Root, tables);
-        using var file = _context.CreateFile(FileKind.Catalog);
-        var footer = new CatalogWriter(_context, input, relations, file).Write();
-        _files.Add(file.Finish(footer, _context.Folder.IsDurable));
+        using var input = context.Input = new MappedFile(context.Folder.Root, tables);
+        using var file = context.CreateFile(FileKind.Catalog);
+        var footer = new CatalogWriter(context, input, relations, file).Write();
+        files.Add(file.Finish(footer, context.Folder.IsDurable));
         return footer.Count;
     }
 }

@@ -16,56 +16,56 @@ internal interface IMergeSource<T>
 internal sealed class MergeHeap<T>(T[] sources)
     where T : struct, IMergeSource<T>
 {
-    private readonly int[] _heap = new int[sources.Length];
-    private int _count = -1;
+    private readonly int[] heap = new int[sources.Length];
+    private int count = -1;
 
     /// <summary>The source whose current item is the least.</summary>
-    public ref T Least => ref sources[_heap[0]];
+    public ref T Least => ref sources[heap[0]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        if (_count <= 0)
+        if (count <= 0)
         {
-            return _count < 0 && Start();
+            return count < 0 && Start();
         }
 
         if (!Least.MoveNext())
         {
-            _heap[0] = _heap[--_count];
+            heap[0] = heap[--count];
         }
 
-        if (_count > 1)
+        if (count > 1)
         {
             SiftDown(0);
         }
 
-        return _count > 0;
+        return count > 0;
     }
 
     private bool Start()
     {
-        _count = 0;
+        count = 0;
         for (var index = 0; index < sources.Length; index++)
         {
             if (sources[index].MoveNext())
             {
-                _heap[_count++] = index;
+                heap[count++] = index;
             }
         }
 
-        for (var parent = (_count / 2) - 1; parent >= 0; parent--)
+        for (var parent = (count / 2) - 1; parent >= 0; parent--)
         {
             SiftDown(parent);
         }
 
-        return _count > 0;
+        return count > 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SiftDown(int parent)
     {
-        var (heap, all, count) = (_heap, sources, _count);
+        var (heap, all, count) = (this.heap, sources, this.count);
         var sinking = heap[parent];
         for (var child = (2 * parent) + 1; child < count; child = (2 * parent) + 1)
         {

@@ -122,16 +122,16 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
     {
         public Row Current;
 
-        private readonly long _end = table.RowCount;
-        private TableReader _reader = new(table);
-        private long _next;
+        private readonly long end = table.RowCount;
+        private TableReader reader = new(table);
+        private long next;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
-            while (_next < _end)
+            while (next < end)
             {
-                Current = _reader.GetRow(_next++);
+                Current = reader.GetRow(next++);
                 if (skippedGraphs is null || !skippedGraphs.Contains(new(graphColumn == 0 ? Current.First : Current.Third)))
                 {
                     return true;

@@ -15,21 +15,21 @@ internal sealed class RunBuilder : IDisposable
     private const int BytesToRankTerm = 16;
     private const int BytesToSortStatement = 16;
 
-    private readonly Run _run;
-    private readonly long _share;
-    private readonly KeyInterner _terms = new();
-    private readonly KeyInterner _predicateKeys = new();
-    private readonly KeyInterner _graphKeys = new();
-    private readonly List<RunPredicate> _predicates = [];
-    private readonly List<int> _graphs = [];
+    private readonly Run run;
+    private readonly long share;
+    private readonly KeyInterner terms = new();
+    private readonly KeyInterner predicateKeys = new();
+    private readonly KeyInterner graphKeys = new();
+    private readonly List<RunPredicate> predicates = [];
+    private readonly List<int> graphs = [];
 
     // The subjects and objects of waiting statements are still places in the batch.
-    private readonly KeyBatch _batch;
-    private readonly RunStatement[] _waiting = new RunStatement[BatchStatements];
-    private int _waitingCount;
+    private readonly KeyBatch batch;
+    private readonly RunStatement[] waiting = new RunStatement[BatchStatements];
+    private int waitingCount;
 
     public RunBuilder(SpoolFile file, long share) =>
-        (_run, _share, _batch) = (new(file), share, new(_terms, 2 * BatchStatements));
+        (run, this.share, batch) = (new(file), share, new(terms, 2 * BatchStatements));
 
     /// <summary>
     /// Whether the run must end: its share is used up, or another batch might keep a statement from fitting a word.
@@ -40,26 +40,26 @@ internal sealed class RunBuilder : IDisposable
     public void Add(
         ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
     {
-        var predicateNumber = _predicateKeys.Intern(predicate);
-        if (predicateNumber == _predicates.Count)
+        var predicateNumber = predicateKeys.Intern(predicate);
+        if (predicateNumber == predicates.Count)
         {
-            _predicates.Add(new(_terms.Intern(predicate), 0));
+            predicates.Add(new(terms.Intern(predicate), 0));
         }
 
-        var graphNumber = _graphKeys.Intern(graph);
-        if (graphNumber == _graphs.Count)
+        var graphNumber = graphKeys.Intern(graph);
+        if (graphNumber == graphs.Count)
         {
-            _graphs.Add(graph.IsEmpty ? Run.NoTerm : _terms.Intern(graph));
+            graphs.Add(graph.IsEmpty ? Run.NoTerm : terms.Intern(graph));
         }
 
-        var subjectPlace = _waitingCount == 0 ? -1 : _waiting[_waitingCount - 1].Subject;
-        if (subjectPlace < 0 || !subject.SequenceEqual(_batch[subjectPlace]))
+        var subjectPlace = waitingCount == 0 ? -1 : waiting[waitingCount - 1].Subject;
+        if (subjectPlace < 0 || !subject.SequenceEqual(batch[subjectPlace]))
         {
-            subjectPlace = _batch.Add(subject);
+            subjectPlace = batch.Add(subject);
         }
 
-        _waiting[_waitingCount++] = new(subjectPlace, _batch.Add(@object), predicateNumber, graphNumber);
-        if (_waitingCount == BatchStatements || _batch.ByteCount > BatchBytes)
+        waiting[waitingCount++] = new(subjectPlace, batch.Add(@object), predicateNumber, graphNumber);
+        if (waitingCount == BatchStatements || batch.ByteCount > BatchBytes)
         {
             WriteWaiting();
         }
@@ -69,63 +69,63 @@ internal sealed class RunBuilder : IDisposable
     public Run Finish(CancellationToken cancellation)
     {
         WriteWaiting();
-        using var stored = new NativeBuffer<int>(_terms.Count);
-        for (var number = 0; number < _terms.Count; number++)
+        using var stored = new NativeBuffer<int>(terms.Count);
+        for (var number = 0; number < terms.Count; number++)
         {
-            if (InlineValues.TryEncode(new(_terms[number]), out var id))
+            if (InlineValues.TryEncode(new(terms[number]), out var id))
             {
-                _run.Numbers.Write(number);
-                _run.Ids.Write(id);
+                run.Numbers.Write(number);
+                run.Ids.Write(id);
             }
             else
             {
-                stored.Span[_run.KeyCount++] = number;
+                stored.Span[run.KeyCount++] = number;
             }
         }
 
-        var sorted = stored.Span[.._run.KeyCount];
-        KeySorter.Sort(_terms, sorted, cancellation);
+        var sorted = stored.Span[..run.KeyCount];
+        KeySorter.Sort(terms, sorted, cancellation);
         foreach (var number in sorted)
         {
-            _run.Keys.Write(_terms[number].Length);
-            _run.Keys.WriteAll(_terms[number]);
+            run.Keys.Write(terms[number].Length);
+            run.Keys.WriteAll(terms[number]);
         }
 
-        _run.Numbers.WriteAll<int>(sorted);
-        _run.Numbers.WriteAll<RunPredicate>(CollectionsMarshal.AsSpan(_predicates));
-        _run.Numbers.WriteAll<int>(CollectionsMarshal.AsSpan(_graphs));
-        (_run.TermCount, _run.PredicateCount, _run.GraphCount) = (_terms.Count, _predicates.Count, _graphs.Count);
-        Array.ForEach([_run.Statements, _run.Keys, _run.Ids, _run.Numbers], spool => spool.Flush());
-        return _run;
+        run.Numbers.WriteAll<int>(sorted);
+        run.Numbers.WriteAll<RunPredicate>(CollectionsMarshal.AsSpan(predicates));
+        run.Numbers.WriteAll<int>(CollectionsMarshal.AsSpan(graphs));
+        (run.TermCount, run.PredicateCount, run.GraphCount) = (terms.Count, predicates.Count, graphs.Count);
+        Array.ForEach([run.Statements, run.Keys, run.Ids, run.Numbers], spool => spool.Flush());
+        return run;
     }
 
     public void Dispose()
     {
-        _terms.Dispose();
-        _predicateKeys.Dispose();
-        _graphKeys.Dispose();
-        _batch.Dispose();
+        terms.Dispose();
+        predicateKeys.Dispose();
+        graphKeys.Dispose();
+        batch.Dispose();
     }
 
     private void WriteWaiting()
     {
-        var numbers = _batch.Intern();
-        var predicates = CollectionsMarshal.AsSpan(_predicates);
-        var statements = _waiting.AsSpan(0, _waitingCount);
+        var numbers = batch.Intern();
+        var predicates = CollectionsMarshal.AsSpan(this.predicates);
+        var statements = waiting.AsSpan(0, waitingCount);
         foreach (ref var statement in statements)
         {
             statement = statement with { Subject = numbers[statement.Subject], Object = numbers[statement.Object] };
             predicates[statement.Predicate].StatementCount++;
         }
 
-        _run.Statements.WriteAll<RunStatement>(statements);
-        _run.StatementCount += _waitingCount;
-        _waitingCount = 0;
+        run.Statements.WriteAll<RunStatement>(statements);
+        run.StatementCount += waitingCount;
+        waitingCount = 0;
 
-        long termCount = _terms.Count;
-        var toIntern = _terms.Footprint + _predicateKeys.Footprint + _graphKeys.Footprint + (termCount * BytesToSortKey);
-        var toSort = ((long)_run.StatementCount * BytesToSortStatement) + (termCount * BytesToRankTerm);
-        var wordBits = (2 * Run.BitsFor(_terms.Count + (4 * BatchStatements))) + Run.BitsFor(_graphs.Count + BatchStatements);
-        IsFull = Math.Max(toIntern, toSort) > _share || wordBits >= 64;
+        long termCount = terms.Count;
+        var toIntern = terms.Footprint + predicateKeys.Footprint + graphKeys.Footprint + (termCount * BytesToSortKey);
+        var toSort = ((long)run.StatementCount * BytesToSortStatement) + (termCount * BytesToRankTerm);
+        var wordBits = (2 * Run.BitsFor(terms.Count + (4 * BatchStatements))) + Run.BitsFor(graphs.Count + BatchStatements);
+        IsFull = Math.Max(toIntern, toSort) > share || wordBits >= 64;
     }
 }

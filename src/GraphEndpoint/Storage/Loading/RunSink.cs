@@ -5,16 +5,16 @@ namespace GraphEndpoint.Storage.Loading;
 /// <summary>Cuts what one thread reads into runs.</summary>
 internal sealed class RunSink(LoadContext context, SpoolFile file) : IQuadSink, IDisposable
 {
-    private RunBuilder? _builder;
+    private RunBuilder? builder;
 
     public List<Run> Runs { get; } = [];
 
     public void Add(
         ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
     {
-        _builder ??= new(file, context.Share);
-        _builder.Add(subject, predicate, @object, graph);
-        if (_builder.IsFull)
+        builder ??= new(file, context.Share);
+        builder.Add(subject, predicate, @object, graph);
+        if (builder.IsFull)
         {
             FinishRun();
         }
@@ -22,16 +22,16 @@ internal sealed class RunSink(LoadContext context, SpoolFile file) : IQuadSink, 
 
     public void FinishRun()
     {
-        if (_builder is not null)
+        if (builder is not null)
         {
-            Runs.Add(_builder.Finish(context.Cancellation));
+            Runs.Add(builder.Finish(context.Cancellation));
             Dispose();
         }
     }
 
     public void Dispose()
     {
-        _builder?.Dispose();
-        _builder = null;
+        builder?.Dispose();
+        builder = null;
     }
 }

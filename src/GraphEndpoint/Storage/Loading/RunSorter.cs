@@ -14,25 +14,25 @@ internal sealed class RunSorter : IDisposable
 {
     private const int StatementsPerRead = 1024;
 
-    private readonly Run _run;
-    private readonly NativeBuffer<ulong> _idOfRank;
-    private readonly NativeBuffer<int> _rankOfTerm;
-    private readonly RunPredicate[] _predicates;
-    private readonly ulong[] _graphIdOfRank;
-    private readonly int[] _rankOfGraph;
+    private readonly Run run;
+    private readonly NativeBuffer<ulong> idOfRank;
+    private readonly NativeBuffer<int> rankOfTerm;
+    private readonly RunPredicate[] predicates;
+    private readonly ulong[] graphIdOfRank;
+    private readonly int[] rankOfGraph;
 
     // A word holds, from the top, the ranks of the object, the subject and the graph.
-    private readonly int _termBits;
-    private readonly int _graphBits;
+    private readonly int termBits;
+    private readonly int graphBits;
 
     public RunSorter(Run run)
     {
-        _run = run;
-        (_termBits, _graphBits) = (Run.BitsFor(run.TermCount), Run.BitsFor(run.GraphCount));
-        (_idOfRank, _rankOfTerm) = (new(run.TermCount), new(run.TermCount));
-        _predicates = new RunPredicate[run.PredicateCount];
-        _graphIdOfRank = new ulong[run.GraphCount];
-        _rankOfGraph = new int[run.GraphCount];
+        this.run = run;
+        (termBits, graphBits) = (Run.BitsFor(run.TermCount), Run.BitsFor(run.GraphCount));
+        (idOfRank, rankOfTerm) = (new(run.TermCount), new(run.TermCount));
+        predicates = new RunPredicate[run.PredicateCount];
+        graphIdOfRank = new ulong[run.GraphCount];
+        rankOfGraph = new int[run.GraphCount];
     }
 
     private enum Order
@@ -43,19 +43,19 @@ internal sealed class RunSorter : IDisposable
     }
 
     /// <summary>The graphs that the run writes to, once it is sorted.</summary>
-    public ReadOnlySpan<TermId> Graphs => MemoryMarshal.Cast<ulong, TermId>(_graphIdOfRank);
+    public ReadOnlySpan<TermId> Graphs => MemoryMarshal.Cast<ulong, TermId>(graphIdOfRank);
 
     public List<SortedPart> Sort(LoadContext context, TableWriter writer)
     {
         RankTerms();
         RankGraphs();
-        using var words = new NativeBuffer<ulong>(_run.StatementCount);
+        using var words = new NativeBuffer<ulong>(run.StatementCount);
         GroupByPredicate(words.Span);
 
-        using var spare = new NativeBuffer<ulong>(_predicates.Max(predicate => predicate.StatementCount));
-        var parts = new List<SortedPart>(_predicates.Length);
+        using var spare = new NativeBuffer<ulong>(predicates.Max(predicate => predicate.StatementCount));
+        var parts = new List<SortedPart>(predicates.Length);
         var start = 0;
-        foreach (var (term, count) in _predicates)
+        foreach (var (term, count) in predicates)
         {
             parts.Add(SortPredicate(new(IdOf(term)), words.Span.Slice(start, count), spare.Span[..count], writer));
             start += count;
@@ -67,8 +67,8 @@ internal sealed class RunSorter : IDisposable
 
     public void Dispose()
     {
-        _idOfRank.Dispose();
-        _rankOfTerm.Dispose();
+        idOfRank.Dispose();
+        rankOfTerm.Dispose();
     }
 
     /// <summary>Sorts ids along with the numbers that they belong to, unless they ascend already, as in a first load.</summary>
@@ -92,55 +92,55 @@ internal sealed class RunSorter : IDisposable
         }
     }
 
-    private ulong IdOf(int term) => term == Run.NoTerm ? TermId.DefaultGraph.Bits : _idOfRank.Span[_rankOfTerm.Span[term]];
+    private ulong IdOf(int term) => term == Run.NoTerm ? TermId.DefaultGraph.Bits : idOfRank.Span[rankOfTerm.Span[term]];
 
     private void RankTerms()
     {
-        using var numbers = new NativeBuffer<int>(_run.TermCount);
+        using var numbers = new NativeBuffer<int>(run.TermCount);
 
         // Inline ids were written first, but are greater than all stored ones.
-        foreach (var part in new[] { _run.KeyCount.., .._run.KeyCount })
+        foreach (var part in new[] { run.KeyCount.., ..run.KeyCount })
         {
-            _run.Ids.ReadAll(_idOfRank.Span[part]);
-            _run.Numbers.ReadAll(numbers.Span[part]);
-            SortIds(_idOfRank.Span[part], numbers.Span[part]);
+            run.Ids.ReadAll(idOfRank.Span[part]);
+            run.Numbers.ReadAll(numbers.Span[part]);
+            SortIds(idOfRank.Span[part], numbers.Span[part]);
         }
 
-        NoteRanks(numbers.Span, _rankOfTerm.Span);
-        _run.Numbers.ReadAll<RunPredicate>(_predicates);
+        NoteRanks(numbers.Span, rankOfTerm.Span);
+        run.Numbers.ReadAll<RunPredicate>(predicates);
     }
 
     private void RankGraphs()
     {
-        var numbers = new int[_run.GraphCount];
+        var numbers = new int[run.GraphCount];
         for (var graph = 0; graph < numbers.Length; graph++)
         {
             numbers[graph] = graph;
-            _graphIdOfRank[graph] = IdOf(_run.Numbers.Read<int>());
+            graphIdOfRank[graph] = IdOf(run.Numbers.Read<int>());
         }
 
-        SortIds(_graphIdOfRank, numbers);
-        NoteRanks(numbers, _rankOfGraph);
+        SortIds(graphIdOfRank, numbers);
+        NoteRanks(numbers, rankOfGraph);
     }
 
     private void GroupByPredicate(Span<ulong> words)
     {
-        var places = new int[_predicates.Length];
+        var places = new int[predicates.Length];
         for (var predicate = 1; predicate < places.Length; predicate++)
         {
-            places[predicate] = places[predicate - 1] + _predicates[predicate - 1].StatementCount;
+            places[predicate] = places[predicate - 1] + predicates[predicate - 1].StatementCount;
         }
 
-        var ranks = _rankOfTerm.Span;
+        var ranks = rankOfTerm.Span;
         var buffer = new RunStatement[Math.Min(words.Length, StatementsPerRead)];
         for (var remaining = words.Length; remaining > 0; remaining -= buffer.Length)
         {
             var statements = buffer.AsSpan(0, Math.Min(remaining, buffer.Length));
-            _run.Statements.ReadAll(statements);
+            run.Statements.ReadAll(statements);
             foreach (var statement in statements)
             {
-                var pair = ((ulong)ranks[statement.Object] << _termBits) | (uint)ranks[statement.Subject];
-                words[places[statement.Predicate]++] = (pair << _graphBits) | (uint)_rankOfGraph[statement.Graph];
+                var pair = ((ulong)ranks[statement.Object] << termBits) | (uint)ranks[statement.Subject];
+                words[places[statement.Predicate]++] = (pair << graphBits) | (uint)rankOfGraph[statement.Graph];
             }
         }
     }
@@ -148,24 +148,24 @@ internal sealed class RunSorter : IDisposable
     /// <summary>The sort is stable, so each further order needs only its first column sorted again.</summary>
     private SortedPart SortPredicate(TermId predicate, Span<ulong> words, Span<ulong> spare, TableWriter writer)
     {
-        RadixSort.Sort(ref words, ref spare, 0, _graphBits + (2 * _termBits));
+        RadixSort.Sort(ref words, ref spare, 0, graphBits + (2 * termBits));
         var backward = Write(words, Order.Backward, writer);
-        RadixSort.Sort(ref words, ref spare, _graphBits, _termBits);
+        RadixSort.Sort(ref words, ref spare, graphBits, termBits);
         var forward = Write(words, Order.Forward, writer);
         if (Graphs[^1] == TermId.DefaultGraph)
         {
             return new(predicate, forward, backward, default);
         }
 
-        RadixSort.Sort(ref words, ref spare, 0, _graphBits);
+        RadixSort.Sort(ref words, ref spare, 0, graphBits);
         return new(predicate, forward, backward, Write(words, Order.ByGraph, writer));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TableLocation Write(ReadOnlySpan<ulong> words, Order order, TableWriter writer)
     {
-        var ids = _idOfRank.Span;
-        var (termBits, graphBits) = (_termBits, _graphBits);
+        var ids = idOfRank.Span;
+        var (termBits, graphBits) = (this.termBits, this.graphBits);
         var (termMask, graphMask) = ((1UL << termBits) - 1, (1UL << graphBits) - 1);
         var previous = ulong.MaxValue;
         foreach (var word in words)
@@ -176,7 +176,7 @@ internal sealed class RunSorter : IDisposable
             }
 
             previous = word;
-            var graph = _graphIdOfRank[word & graphMask];
+            var graph = graphIdOfRank[word & graphMask];
             var subject = ids[(int)((word >> graphBits) & termMask)];
             var @object = ids[(int)(word >> graphBits >> termBits)];
             if (order == Order.Forward)

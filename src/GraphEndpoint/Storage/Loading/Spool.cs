@@ -7,23 +7,23 @@ namespace GraphEndpoint.Storage.Loading;
 /// <summary>One scratch file that holds any number of <see cref="Spool"/>s, so that many runs need just one handle.</summary>
 internal sealed class SpoolFile(string path) : IDisposable
 {
-    private readonly SafeFileHandle _handle =
+    private readonly SafeFileHandle handle =
         File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, FileOptions.DeleteOnClose);
 
-    private long _length;
+    private long length;
 
     public long Append(ReadOnlySpan<byte> bytes)
     {
-        var offset = Interlocked.Add(ref _length, bytes.Length) - bytes.Length;
-        RandomAccess.Write(_handle, bytes, offset);
+        var offset = Interlocked.Add(ref length, bytes.Length) - bytes.Length;
+        RandomAccess.Write(handle, bytes, offset);
         return offset;
     }
 
-    public int Read(Span<byte> bytes, long offset) => RandomAccess.Read(_handle, bytes, offset) is > 0 and var count
+    public int Read(Span<byte> bytes, long offset) => RandomAccess.Read(handle, bytes, offset) is > 0 and var count
         ? count
         : throw new EndOfStreamException($"{path} was cut short");
 
-    public void Dispose() => _handle.Dispose();
+    public void Dispose() => handle.Dispose();
 }
 
 /// <summary>A queue of bytes on disk: written, flushed, then read once. It holds a buffer only while it is in use.</summary>
@@ -31,11 +31,11 @@ internal sealed class Spool(SpoolFile file)
 {
     public const int LargestBuffer = 64 * 1024;
 
-    private readonly Queue<(long Offset, int Length)> _pieces = new();
-    private (long Offset, int Length) _piece;
-    private byte[] _buffer = [];
-    private int _position;
-    private int _filled;
+    private readonly Queue<(long Offset, int Length)> pieces = new();
+    private (long Offset, int Length) piece;
+    private byte[] buffer = [];
+    private int position;
+    private int filled;
 
     public int BufferSize { get; set; } = LargestBuffer;
 
@@ -43,9 +43,9 @@ internal sealed class Spool(SpoolFile file)
     public void Write<T>(T item)
         where T : unmanaged
     {
-        if (MemoryMarshal.TryWrite(_buffer.AsSpan(_position), in item))
+        if (MemoryMarshal.TryWrite(buffer.AsSpan(position), in item))
         {
-            _position += Unsafe.SizeOf<T>();
+            position += Unsafe.SizeOf<T>();
         }
         else
         {
@@ -58,16 +58,16 @@ internal sealed class Spool(SpoolFile file)
     {
         for (var bytes = MemoryMarshal.AsBytes(items); !bytes.IsEmpty;)
         {
-            if (_position == _buffer.Length)
+            if (position == buffer.Length)
             {
                 WritePiece();
                 EnsureBuffer();
             }
 
-            var count = Math.Min(bytes.Length, _buffer.Length - _position);
-            bytes[..count].CopyTo(_buffer.AsSpan(_position));
+            var count = Math.Min(bytes.Length, buffer.Length - position);
+            bytes[..count].CopyTo(buffer.AsSpan(position));
             bytes = bytes[count..];
-            _position += count;
+            position += count;
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class Spool(SpoolFile file)
     public void Flush()
     {
         WritePiece();
-        _buffer = [];
+        buffer = [];
     }
 
     public T Read<T>()
@@ -91,50 +91,50 @@ internal sealed class Spool(SpoolFile file)
     {
         for (var bytes = MemoryMarshal.AsBytes(items); !bytes.IsEmpty;)
         {
-            if (_position == _filled)
+            if (position == filled)
             {
                 Refill();
             }
 
-            var count = Math.Min(bytes.Length, _filled - _position);
-            _buffer.AsSpan(_position, count).CopyTo(bytes);
+            var count = Math.Min(bytes.Length, filled - position);
+            buffer.AsSpan(position, count).CopyTo(bytes);
             bytes = bytes[count..];
-            _position += count;
+            position += count;
         }
 
-        if (_position == _filled && _piece.Length == 0 && _pieces.Count == 0)
+        if (position == filled && piece.Length == 0 && pieces.Count == 0)
         {
-            _buffer = [];
+            buffer = [];
         }
     }
 
     private void EnsureBuffer()
     {
-        if (_buffer.Length == 0)
+        if (buffer.Length == 0)
         {
-            _buffer = GC.AllocateUninitializedArray<byte>(BufferSize);
+            buffer = GC.AllocateUninitializedArray<byte>(BufferSize);
         }
     }
 
     private void WritePiece()
     {
-        if (_position > 0)
+        if (position > 0)
         {
-            _pieces.Enqueue((file.Append(_buffer.AsSpan(0, _position)), _position));
-            _position = 0;
+            pieces.Enqueue((file.Append(buffer.AsSpan(0, position)), position));
+            position = 0;
         }
     }
 
     private void Refill()
     {
         EnsureBuffer();
-        if (_piece.Length == 0)
+        if (piece.Length == 0)
         {
-            _piece = _pieces.Dequeue();
+            piece = pieces.Dequeue();
         }
 
-        _filled = file.Read(_buffer.AsSpan(0, Math.Min(_buffer.Length, _piece.Length)), _piece.Offset);
-        _piece = (_piece.Offset + _filled, _piece.Length - _filled);
-        _position = 0;
+        filled = file.Read(buffer.AsSpan(0, Math.Min(buffer.Length, piece.Length)), piece.Offset);
+        piece = (piece.Offset + filled, piece.Length - filled);
+        position = 0;
     }
 }

@@ -50,28 +50,28 @@ internal static class TermNumbering
 
     private struct RunKeys(Run run) : IMergeSource<RunKeys>
     {
-        private byte[] _key = [];
-        private int _length;
-        private int _remaining = run.KeyCount;
+        private byte[] key = [];
+        private int length;
+        private int remaining = run.KeyCount;
 
         public readonly Run Run => run;
 
-        public readonly ReadOnlySpan<byte> Current => _key.AsSpan(0, _length);
+        public readonly ReadOnlySpan<byte> Current => key.AsSpan(0, length);
 
         public bool MoveNext()
         {
-            if (_remaining-- == 0)
+            if (remaining-- == 0)
             {
                 return false;
             }
 
-            _length = run.Keys.Read<int>();
-            if (_length > _key.Length)
+            length = run.Keys.Read<int>();
+            if (length > key.Length)
             {
-                _key = new byte[Math.Max(_length, 2 * _key.Length)];
+                key = new byte[Math.Max(length, 2 * key.Length)];
             }
 
-            run.Keys.ReadAll(_key.AsSpan(0, _length));
+            run.Keys.ReadAll(key.AsSpan(0, length));
             return true;
         }
 

@@ -11,20 +11,20 @@ namespace GraphEndpoint.Storage.Tables;
 internal struct KeyFinder(int column, RowRange range)
 {
     // No stored id has all bits set, so this starts as a true answer.
-    private ulong _id = ulong.MaxValue;
-    private RowRange _rows;
+    private ulong id = ulong.MaxValue;
+    private RowRange rows;
 
     public readonly RowRange Range => range;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RowRange Find(ref TableReader reader, ulong id)
     {
-        if (id != _id)
+        if (id != this.id)
         {
-            _rows = reader.Narrow(column, range, id > _id ? _rows.End : range.Start, id);
-            _id = id;
+            rows = reader.Narrow(column, range, id > this.id ? rows.End : range.Start, id);
+            this.id = id;
         }
 
-        return _rows;
+        return rows;
     }
 }

@@ -27,24 +27,24 @@ internal unsafe struct PackedColumn
 
     private const int ShortRange = 8;
 
-    private ulong _base;
-    private ushort _distanceToCodes;
-    private byte _width;
-    private byte _payloadWidth;
+    private ulong @base;
+    private ushort distanceToCodes;
+    private byte width;
+    private byte payloadWidth;
 
-    private byte* Codes => (byte*)Unsafe.AsPointer(ref this) + _distanceToCodes;
+    private byte* Codes => (byte*)Unsafe.AsPointer(ref this) + distanceToCodes;
 
-    private readonly ulong CodeMask => _width == 64 ? ulong.MaxValue : (1UL << _width) - 1;
+    private readonly ulong CodeMask => width == 64 ? ulong.MaxValue : (1UL << width) - 1;
 
-    private readonly ulong PayloadMask => (1UL << _payloadWidth) - 1;
+    private readonly ulong PayloadMask => (1UL << payloadWidth) - 1;
 
     public ulong this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var code = BitsAt(Codes, (uint)row * _width) & CodeMask;
-            return _base + (code & PayloadMask) + (code >> _payloadWidth << TermId.PayloadBits);
+            var code = BitsAt(Codes, (uint)row * width) & CodeMask;
+            return @base + (code & PayloadMask) + (code >> payloadWidth << TermId.PayloadBits);
         }
     }
 
@@ -53,14 +53,14 @@ internal unsafe struct PackedColumn
     public int Pack(ReadOnlySpan<ulong> ids, byte* codes)
     {
         ChooseFrame(ids);
-        _distanceToCodes = (ushort)(codes - (byte*)Unsafe.AsPointer(ref this));
-        int width = _width, payloadWidth = _payloadWidth;
+        distanceToCodes = (ushort)(codes - (byte*)Unsafe.AsPointer(ref this));
+        int width = this.width, payloadWidth = this.payloadWidth;
         if (width == 0)
         {
             return 0;
         }
 
-        var (least, pending, pendingBits) = (_base, 0UL, 0);
+        var (least, pending, pendingBits) = (@base, 0UL, 0);
         foreach (var id in ids)
         {
             var distance = id - least;
@@ -80,7 +80,7 @@ internal unsafe struct PackedColumn
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Seek(int start, int end, ulong id)
     {
-        if (id <= _base)
+        if (id <= @base)
         {
             return start;
         }
@@ -88,7 +88,7 @@ internal unsafe struct PackedColumn
         var wanted = LeastCodeFrom(id);
         var codes = Codes;
         var mask = CodeMask;
-        uint width = _width, row = (uint)start, count = (uint)(end - start);
+        uint width = this.width, row = (uint)start, count = (uint)(end - start);
         if ((BitsAt(codes, row * width) & mask) >= wanted)
         {
             return start;
@@ -160,27 +160,27 @@ internal unsafe struct PackedColumn
         }
 
         var payloadWidth = BitsFor(greatest - least);
-        _base = leastTag | least;
-        _payloadWidth = (byte)payloadWidth;
-        _width = (byte)(tagWidth + payloadWidth > WidestUnaligned ? 64 : tagWidth + payloadWidth);
+        @base = leastTag | least;
+        this.payloadWidth = (byte)payloadWidth;
+        width = (byte)(tagWidth + payloadWidth > WidestUnaligned ? 64 : tagWidth + payloadWidth);
     }
 
     /// <summary>The least code whose id is at least one that is above the base.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly ulong LeastCodeFrom(ulong id)
     {
-        var tag = (id >> TermId.PayloadBits) - (_base >> TermId.PayloadBits);
-        var payload = (long)(id & TermId.PayloadMask) - (long)(_base & TermId.PayloadMask);
-        return (tag << _payloadWidth) + (ulong)Math.Min(Math.Max(payload, 0), 1L << _payloadWidth);
+        var tag = (id >> TermId.PayloadBits) - (@base >> TermId.PayloadBits);
+        var payload = (long)(id & TermId.PayloadMask) - (long)(@base & TermId.PayloadMask);
+        return (tag << payloadWidth) + (ulong)Math.Min(Math.Max(payload, 0), 1L << payloadWidth);
     }
 
     /// <summary>Decodes as many ids as it can do quickly, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DecodeVectors(int start, Span<ulong> ids)
     {
-        if (_width == 0)
+        if (width == 0)
         {
-            ids.Fill(_base);
+            ids.Fill(@base);
             return ids.Length;
         }
 
@@ -189,7 +189,7 @@ internal unsafe struct PackedColumn
             return 0;
         }
 
-        return _width == _payloadWidth && _width <= WidestInLane ? DecodeNarrow(start, ids) : DecodeWide(start, ids);
+        return width == payloadWidth && width <= WidestInLane ? DecodeNarrow(start, ids) : DecodeWide(start, ids);
     }
 
     /// <summary>
@@ -198,11 +198,11 @@ internal unsafe struct PackedColumn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DecodeNarrow(int start, Span<ulong> ids)
     {
-        uint width = _width, lowBit = (uint)start * width, highBit = lowBit + (4 * width);
+        uint width = this.width, lowBit = (uint)start * width, highBit = lowBit + (4 * width);
         var bits = (Vector256.Create(0U, 1, 2, 3, 0, 1, 2, 3) * width)
             + Vector256.Create(Vector128.Create(lowBit & 7), Vector128.Create(highBit & 7));
         var shuffle = (((bits >> 3) * 0x01010101) + Vector256.Create(0x03020100U)).AsByte();
-        var (shifts, mask, least) = (bits & Vector256.Create(7U), Vector256.Create((uint)CodeMask), Vector256.Create(_base));
+        var (shifts, mask, least) = (bits & Vector256.Create(7U), Vector256.Create((uint)CodeMask), Vector256.Create(@base));
         byte* low = Codes + (lowBit >> 3), high = Codes + (highBit >> 3);
         var vectors = MemoryMarshal.Cast<ulong, Vector256<ulong>>(ids[..(ids.Length & ~7)]);
         for (var index = 0; index < vectors.Length; index += 2, low += width, high += width)
@@ -221,9 +221,9 @@ internal unsafe struct PackedColumn
     private int DecodeWide(int start, Span<ulong> ids)
     {
         var codes = Codes;
-        uint width = _width, bit = (uint)start * width;
-        var (least, codeMask, payloadMask) = (Vector256.Create(_base), Vector256.Create(CodeMask), Vector256.Create(PayloadMask));
-        var tagShift = Vector256.Create((ulong)(TermId.PayloadBits - _payloadWidth));
+        uint width = this.width, bit = (uint)start * width;
+        var (least, codeMask, payloadMask) = (Vector256.Create(@base), Vector256.Create(CodeMask), Vector256.Create(PayloadMask));
+        var tagShift = Vector256.Create((ulong)(TermId.PayloadBits - payloadWidth));
         var (step, seven) = (Vector256.Create(4UL * width), Vector256.Create(7UL));
         var bits = Vector256.Create((ulong)bit, bit + width, bit + (2 * width), bit + (3 * width));
         var vectors = MemoryMarshal.Cast<ulong, Vector256<ulong>>(ids);

@@ -11,20 +11,20 @@ internal struct PairFinder(TableReader reader, int keyColumn, RowRange range)
 {
     public TableReader Reader = reader;
 
-    private KeyFinder _keys = new(keyColumn, range);
+    private KeyFinder keys = new(keyColumn, range);
 
     // The last pair sought, and the first row that was not below it. No stored key is unbound, so at first this is never used.
-    private TermId _key;
-    private TermId _value;
-    private long _row;
+    private TermId key;
+    private TermId value;
+    private long row;
 
-    public readonly RowRange AllRows => _keys.Range;
+    public readonly RowRange AllRows => keys.Range;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public RowRange Find(TermId key) => _keys.Find(ref Reader, key.Bits);
+    public RowRange Find(TermId key) => keys.Find(ref Reader, key.Bits);
 
     public RowRange Find(TermId key, TermId value) =>
-        Contains(key, value) ? Reader.Narrow(keyColumn + 1, Find(key), _row, value.Bits) : default;
+        Contains(key, value) ? Reader.Narrow(keyColumn + 1, Find(key), row, value.Bits) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(TermId key, TermId value)
@@ -35,8 +35,8 @@ internal struct PairFinder(TableReader reader, int keyColumn, RowRange range)
             return false;
         }
 
-        _row = Reader.Seek(keyColumn + 1, rows, key == _key && value >= _value ? _row : rows.Start, value.Bits);
-        (_key, _value) = (key, value);
-        return _row < rows.End && Reader.Get(keyColumn + 1, _row) == value.Bits;
+        row = Reader.Seek(keyColumn + 1, rows, key == this.key && value >= this.value ? row : rows.Start, value.Bits);
+        (this.key, this.value) = (key, value);
+        return row < rows.End && Reader.Get(keyColumn + 1, row) == value.Bits;
     }
 }

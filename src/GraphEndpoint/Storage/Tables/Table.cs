@@ -14,19 +14,19 @@ internal sealed unsafe class Table
     public const int BlockRows = 1 << BlockBits;
     public const int MaxBlockSize = ColumnCount * (PackedColumn.HeaderSize + (BlockRows * sizeof(ulong)));
 
-    private readonly MappedFile? _file;
-    private readonly ulong* _directory;
-    private readonly long _blockCount;
+    private readonly MappedFile? file;
+    private readonly ulong* directory;
+    private readonly long blockCount;
 
     /// <summary>Verifies the directory, so that searches need not. Blocks are verified as they are entered.</summary>
     public Table(MappedFile? file, TableLocation location)
     {
-        _file = file;
+        this.file = file;
         RowCount = location.RowCount;
-        _blockCount = (RowCount + BlockRows - 1) >> BlockBits;
+        blockCount = (RowCount + BlockRows - 1) >> BlockBits;
         if (RowCount > 0)
         {
-            _directory = (ulong*)file!.Read(location.DirectoryOffset, (ColumnCount + 1) * _blockCount * sizeof(ulong));
+            directory = (ulong*)file!.Read(location.DirectoryOffset, (ColumnCount + 1) * blockCount * sizeof(ulong));
         }
     }
 
@@ -36,9 +36,9 @@ internal sealed unsafe class Table
 
     /// <summary>For each block, the id that its last row has in a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong* LastIds(int column) => _directory + (column * _blockCount);
+    public ulong* LastIds(int column) => directory + (column * blockCount);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PackedColumn* ColumnsOf(long block) =>
-        (PackedColumn*)_file!.ReadAtMost((long)_directory[(ColumnCount * _blockCount) + block], MaxBlockSize);
+        (PackedColumn*)file!.ReadAtMost((long)directory[(ColumnCount * blockCount) + block], MaxBlockSize);
 }

@@ -10,8 +10,8 @@ internal unsafe struct TableReader(Table table)
 
     private const int RowInBlock = Table.BlockRows - 1;
 
-    private long _block = -1;
-    private PackedColumn* _columns;
+    private long block = -1;
+    private PackedColumn* columns;
 
     public readonly Table Table => table;
 
@@ -106,18 +106,18 @@ internal unsafe struct TableReader(Table table)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PackedColumn* Enter(long block)
     {
-        if (block != _block)
+        if (block != this.block)
         {
             Move(block);
         }
 
-        return _columns;
+        return columns;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(long block)
     {
-        _columns = table.ColumnsOf(block);
-        _block = block;
+        columns = table.ColumnsOf(block);
+        this.block = block;
     }
 }

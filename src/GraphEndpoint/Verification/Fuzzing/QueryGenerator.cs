@@ -110,7 +110,7 @@ internal sealed class QueryGenerator
         return Fixed("BIND(", value, "AS", Use(Unused(scope), scope), ")");
     }
 
-    private string Unused(ICollection<string> scope) => dice.Variable() is var name && !scope.Contains(name) ? name : $"?v{++aliasCount}";
+    private string Unused(SortedSet<string> scope) => dice.Variable() is var name && !scope.Contains(name) ? name : $"?v{++aliasCount}";
 
     private Phrase Select(int depth, SortedSet<string> outerScope, Phrase dataset)
     {
