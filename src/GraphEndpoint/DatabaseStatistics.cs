@@ -24,7 +24,10 @@ internal sealed record DatabaseStatistics(
             snapshot.Dictionary.Count,
             snapshot.SizeOnDisk,
             [.. snapshot.NamedGraphs.Select(graph => (TermOf(graph), snapshot.CountInGraph(graph)))],
-            [.. snapshot.Relations.Select(each => new PredicateStatistics(TermOf(each.Predicate), each.Count, each.DistinctSubjects, each.DistinctObjects))]);
+            [.. snapshot.Relations.Select(StatisticsOf)]);
+
+        PredicateStatistics StatisticsOf(Relation relation) =>
+            new(TermOf(relation.Predicate), relation.Count, relation.DistinctSubjects, relation.DistinctObjects);
 
         Term TermOf(TermId id) => decoder.Decode(id).ToTerm();
     }

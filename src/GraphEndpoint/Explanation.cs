@@ -42,5 +42,6 @@ internal sealed class Explanation(QueryModel lowered, RewriteResult rewrite, Que
     }
 
     private void AppendGraph(StringBuilder text, string heading, QueryModel graph) =>
-        text.Append("== ").Append(heading).Append(" ==\n").Append(TextPrinter.Print(DiagramBuilder.Build(graph, notation), withFlows: true)).Append('\n');
+        text.Append("== ").Append(heading).Append(" ==\n")
+            .Append(TextPrinter.Print(DiagramBuilder.Build(graph, notation), withFlows: true)).Append('\n');
 }

@@ -73,7 +73,8 @@ internal sealed class TripleCursor(Snapshot snapshot, GraphScope scope, Directio
     private int ReadRelation(TripleBuffers buffers, int start, int limit)
     {
         var (keys, values) = direction == Direction.Forward ? (buffers.Subjects, buffers.Objects) : (buffers.Objects, buffers.Subjects);
-        var count = cursor!.Read(Part(keys, start, limit), (values ?? buffers.Scratch).AsSpan(start, limit), Part(buffers.Graphs, start, limit));
+        values ??= buffers.Scratch;
+        var count = cursor!.Read(Part(keys, start, limit), values.AsSpan(start, limit), Part(buffers.Graphs, start, limit));
         Part(buffers.Predicates, start, count).Fill(predicate);
         return count;
     }

@@ -56,7 +56,9 @@ internal sealed class CutContainsPlanner
         }
 
         // The branching knows nothing of what contains checks and filters remove, so another entry may be cheaper.
-        var entries = graph.Entries.DistinctBy(entry => entry.Triple).OrderBy(entry => estimates[entry.Triple].Rows * filterShares[entry.To]);
+        var entries = graph.Entries
+            .DistinctBy(entry => entry.Triple)
+            .OrderBy(entry => estimates[entry.Triple].Rows * filterShares[entry.To]);
         foreach (var entry in entries.Take(MostEntriesTried))
         {
             if (best.Cost < Costs.WorthReplanning)

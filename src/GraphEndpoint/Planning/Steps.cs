@@ -88,6 +88,13 @@ internal sealed record ExistsStep(Seq<Step> Body, Variable RowNumber, bool Negat
 /// <param name="Source">The column with the substituted value: the variable itself, or a copy if it may be unbound.</param>
 internal sealed record Parameter(Variable Variable, Variable Source);
 
+internal static class Parameters
+{
+    /// <summary>The column with an atom's substituted value, or null if it is no parameter.</summary>
+    public static Variable? SourceOf(this Seq<Parameter> parameters, Atom atom) =>
+        parameters.FirstOrDefault(parameter => parameter.Variable == atom)?.Source;
+}
+
 /// <summary>A pipeline that is run on its own, into a hash table: once for each combination of the parameters.</summary>
 /// <param name="Body">The pipeline.</param>
 /// <param name="Parameters">All that the pipeline sees of an incoming row.</param>

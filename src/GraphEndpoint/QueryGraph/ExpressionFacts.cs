@@ -18,7 +18,7 @@ internal sealed record ExpressionFacts(VariableSet Variables, bool IsStable, boo
         return expression switch
         {
             Variable variable => OfConstant with { Variables = [variable] },
-            Call call => OfCall(call.Arguments, call.Function is not (Function.Rand or Function.Uuid or Function.StrUuid or Function.BNode)),
+            Call call => OfCall(call.Arguments, IsPure(call.Function)),
 
             // Of the functions named by IRIs, only the casts are known to be pure.
             ExtensionCall call => OfCall(call.Arguments, call.Function.Value.StartsWith(Xsd.Namespace, StringComparison.Ordinal)),
@@ -26,6 +26,8 @@ internal sealed record ExpressionFacts(VariableSet Variables, bool IsStable, boo
             _ => OfConstant,
         };
     }
+
+    private static bool IsPure(Function function) => function is not (Function.Rand or Function.Uuid or Function.StrUuid or Function.BNode);
 
     private static ExpressionFacts OfCall(Seq<Expression> arguments, bool isStable)
     {

@@ -41,7 +41,7 @@ internal static class GraphValidator
         Filter { Conditions.IsEmpty: true } => "a Filter has no condition",
         OrderBy { Keys.IsEmpty: true } => "an OrderBy has no key",
         Slice { Offset: < 0 } or Slice { Limit: < 0 } => "a Slice is negative",
-        GraphPattern pattern when pattern.Triples.Any(triple => triple.HasBlankNode) => "a triple pattern holds a blank node instead of a variable",
+        GraphPattern pattern when pattern.Triples.Any(triple => triple.HasBlankNode) => "a triple pattern holds a blank node",
         GraphSelection { Name: Constant { Term: not Iri } } => "a graph name is no IRI",
         Values values when values.Variables.Count != values.Possible.Count => "a Values repeats a variable",
         Values values when values.Rows.Any(row => row.Count != values.Variables.Count) => "a row of a Values has the wrong length",

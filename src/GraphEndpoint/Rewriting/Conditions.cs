@@ -5,7 +5,8 @@ namespace GraphEndpoint.Rewriting;
 /// <summary>The lists of conditions that filters, patterns and left joins hold: each must be true for a row to pass.</summary>
 internal static class Conditions
 {
-    public static Seq<Expression> GetConditions(this Operator node) => node is Filter or GraphPattern or LeftJoin ? node.GetExpressions() : [];
+    public static Seq<Expression> GetConditions(this Operator node) =>
+        node is Filter or GraphPattern or LeftJoin ? node.GetExpressions() : [];
 
     public static Operator WithConditions(this Operator node, Seq<Expression> conditions) =>
         node is Filter filter ? Filter.Of(filter.Input, conditions) : node.WithExpressions(conditions);

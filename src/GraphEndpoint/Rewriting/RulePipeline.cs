@@ -58,7 +58,8 @@ internal sealed class RulePipeline(Seq<Phase> phases)
                     throw Fault(phases.Count == 0 ? "expected 'phase NAME'" : "expected 'phase NAME' or the name of one rule");
             }
 
-            SyntaxException Fault(string reason) => new(reason, sourceName, index + 1, lines[index].TakeWhile(char.IsWhiteSpace).Count() + 1);
+            SyntaxException Fault(string reason) =>
+                new(reason, sourceName, index + 1, lines[index].TakeWhile(char.IsWhiteSpace).Count() + 1);
         }
 
         return new(phases.Select(phase => new Phase(phase.Name, phase.Rules.ToSeq())).ToSeq());

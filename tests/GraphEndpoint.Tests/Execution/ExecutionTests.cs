@@ -46,7 +46,7 @@ public sealed class ExecutionTests(ExecutionTests.Data data) : IClassFixture<Exe
 
     [Fact]
     public void A_limit_stops_a_stream_that_would_never_end() =>
-        Assert.Equal(5, database.Rows("SELECT * { ?a :colour ?c. ?b :colour ?c. ?d :colour ?c. ?e :colour ?c. ?f :colour ?c } LIMIT 5").Count);
+        Assert.Equal(5, database.Rows("SELECT * { ?a :colour ?c. ?c ^:colour ?b, ?d, ?e, ?f } LIMIT 5").Count);
 
     [Theory]
     [InlineData($"SELECT (COUNT(*) AS ?n) {{ {Endless} }}")]
@@ -93,7 +93,8 @@ public sealed class ExecutionTests(ExecutionTests.Data data) : IClassFixture<Exe
         public Data()
         {
             Database = new(":a :same :a. " + string.Concat(Enumerable.Range(0, Nodes).Select(n =>
-                $":n{n} :next :n{(n + 1) % Nodes}, :n{n * 7 % Nodes}; :colour :c{n % 4}; :size {n}. :g{n % 1100} {{ :n{n} :in {n % 3} }}")));
+                $":n{n} :next :n{(n + 1) % Nodes}, :n{n * 7 % Nodes}; :colour :c{n % 4}; :size {n}. "
+                + $":g{n % 1100} {{ :n{n} :in {n % 3} }}")));
             Reference = Database.Reference();
         }
 

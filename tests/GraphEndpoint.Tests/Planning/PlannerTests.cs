@@ -14,7 +14,8 @@ public sealed class PlannerTests : IDisposable
     public PlannerTests()
     {
         var data = Enumerable.Range(0, 2000).Select(n =>
-            $":n{n} a :Node; :next :n{(n + 1) % 2000}, :n{n * 7 % 2000}; :colour :c{n % 4}; :size {n} . " + (n < 3 ? $":n{n} :rare :n{n + 9} . " : ""));
+            $":n{n} a :Node; :next :n{(n + 1) % 2000}, :n{n * 7 % 2000}; :colour :c{n % 4}; :size {n} . "
+            + (n < 3 ? $":n{n} :rare :n{n + 9} . " : ""));
         store.Load([RdfSource.FromText(TestDatabase.Prefixes + string.Concat(data), RdfFormat.Turtle)]);
     }
 
@@ -22,7 +23,8 @@ public sealed class PlannerTests : IDisposable
     [InlineData("?x a :Node; :colour ?c; :size 5", "cut2 ?x :size 5", "contains ?x a :Node", "cut1 ?x :colour ?c")]
     [InlineData("?x :colour ?c. ?y :rare ?x", "scan ?y :rare ?x", "cut1 ?x :colour ?c")]
     [InlineData("?a :next ?b. ?b :next ?c. ?c :next ?a. ?a :size 5", "cut2 ?a :size 5", "cut", "cut", "contains")]
-    [InlineData("?x :colour ?c. ?x :size ?s FILTER(?s = 5) VALUES ?x { :n5 }", "values ?x", "cut1 ?x :size ?s", "filter", "cut1 ?x :colour ?c")]
+    [InlineData("?x :colour ?c. ?x :size ?s FILTER(?s = 5) VALUES ?x { :n5 }",
+        "values ?x", "cut1 ?x :size ?s", "filter", "cut1 ?x :colour ?c")]
     [InlineData("?x :colour ?c. ?x :next+ ?y. ?y :size 5", "cut2 ?y :size 5", "path", "cut1 ?x :colour ?c")]
     public void Starts_from_the_smallest_count_and_checks_early(string pattern, params string[] expected)
     {
@@ -32,7 +34,8 @@ public sealed class PlannerTests : IDisposable
             .Select(step => $"{(step.Kind.StartsWith("scan", StringComparison.Ordinal) ? "scan" : step.Kind)} {step.Detail}")
             .ToList();
 
-        Assert.Equal(expected, steps.Select((step, index) => step[..Math.Min(step.Length, expected.ElementAtOrDefault(index)?.Length ?? 99)]));
+        Assert.Equal(expected.Length, steps.Count);
+        Assert.All(steps, (step, index) => Assert.StartsWith(expected[index], step));
     }
 
     [Fact]

@@ -18,7 +18,7 @@ internal sealed class MinusStage : SelectingStage
     {
         tables = new(step.Build, new([], CountsDuplicates: false), run);
         cancellation = run.Cancellation;
-        substitutions = [.. tables.Columns.Select(column => step.Build.Parameters.FirstOrDefault(each => each.Variable == column)?.Source)];
+        substitutions = [.. tables.Columns.Select(column => step.Build.Parameters.SourceOf(column))];
         Needs = demand.Reading(tables.Reads);
     }
 

@@ -103,7 +103,7 @@ internal sealed class PathStage : ExpandingStage
     private sealed class End(Atom atom, bool forward, PathStep step, GraphEdges edges, TermTable terms)
     {
         private Operand value = new(atom, terms);
-        private Operand constant = new(atom as Constant ?? (Atom?)step.Parameters.FirstOrDefault(each => each.Variable == atom)?.Source, terms);
+        private Operand constant = new(atom is Constant ? atom : step.Parameters.SourceOf(atom), terms);
         private TermId[]? column;
 
         public PathMatcher Matcher => field ??= new(PathWalk.Compile(step.Pattern.Path, forward, edges, terms), edges);

@@ -37,8 +37,10 @@ internal static class TextPrinter
             }
         }
 
-        string NameOf(int provider) => incoming[provider].Any()
-            ? $"{diagram.Boxes[provider].Title} ({string.Join(' ', incoming[provider].Select(flow => diagram.Boxes[flow.Producer].Detail))})"
-            : diagram.Boxes[provider].Title;
+        string NameOf(int provider)
+        {
+            var sources = string.Join(' ', incoming[provider].Select(flow => diagram.Boxes[flow.Producer].Detail));
+            return diagram.Boxes[provider].Title + (sources.Length == 0 ? "" : $" ({sources})");
+        }
     }
 }

@@ -66,7 +66,7 @@ internal sealed class QueryGenerator
             < 19 => Fixed([Group(depth - 1, scope), .. dice.Several(1, 2, () => Optional("UNION", Group(depth - 1, scope)))]),
             19 or 20 => Group(depth - 1, scope),
             21 => Fixed("MINUS", Group(depth - 1, [])),
-            22 or 23 => Fixed("GRAPH", dice.Percent(60) ? Use(dice.Percent(80) ? "?g" : dice.Variable(), scope) : dice.Graph(), Group(depth - 1, scope)),
+            22 or 23 => Fixed("GRAPH", GraphName(scope), Group(depth - 1, scope)),
             _ => Phrase.Of(PhraseKind.Group, "{", Select(depth - 1, scope, Phrase.Nothing), "}"),
         };
     }
@@ -76,6 +76,9 @@ internal sealed class QueryGenerator
         scope.Add(variable);
         return variable;
     }
+
+    private string GraphName(SortedSet<string> scope) =>
+        dice.Percent(60) ? Use(dice.Percent(80) ? "?g" : dice.Variable(), scope) : dice.Graph();
 
     private string Subject(SortedSet<string> scope) =>
         dice.Percent(85) ? Use(dice.Percent(60) ? "?s" : dice.Variable(), scope) : dice.Pick(dice.Resource(), ":a", ":absent", "[]");
