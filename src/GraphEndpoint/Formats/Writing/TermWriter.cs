@@ -28,23 +28,20 @@ internal sealed class TermWriter(ITermDecoder terms, TermSyntax syntax, OutputBu
         }
 
         ref var slot = ref slots[(id.Bits * 0x9E3779B97F4A7C15) >> (64 - SlotBits)];
-        if (slot.Id == id)
+        if (slot.Id != id)
+        {
+            // Only a term that comes again is worth a copy, so a column of unique terms does not push out the others.
+            slot = new Slot(id, Start: 0, Length: 0);
+            syntax(terms.Decode(id), output);
+        }
+        else if (slot.Length > 0)
         {
             output.Write(remembered.Slice(slot.Start, slot.Length));
-            return;
         }
-
-        var start = output.Length;
-        syntax(terms.Decode(id), output);
-        var length = output.Length - start;
-        if (remembered.Length + length > RememberedBytes)
+        else
         {
-            remembered.Clear();
-            Array.Clear(slots);
+            slot = WriteAndRemember(id);
         }
-
-        slot = new Slot(id, remembered.Length, length);
-        remembered.Write(output.Slice(start, length));
     }
 
     public void Dispose()
@@ -65,6 +62,21 @@ internal sealed class TermWriter(ITermDecoder terms, TermSyntax syntax, OutputBu
             slots = ArrayPool<Slot>.Shared.Rent(1 << SlotBits);
             Array.Clear(slots);
         }
+    }
+
+    private Slot WriteAndRemember(TermId id)
+    {
+        var start = output.Length;
+        syntax(terms.Decode(id), output);
+        var length = output.Length - start;
+        if (remembered.Length + length > RememberedBytes)
+        {
+            remembered.Clear();
+            Array.Clear(slots!);
+        }
+
+        remembered.Write(output.Slice(start, length));
+        return new Slot(id, remembered.Length - length, length);
     }
 
     private readonly record struct Slot(TermId Id, int Start, int Length);
