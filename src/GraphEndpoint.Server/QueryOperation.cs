@@ -81,8 +81,12 @@ internal sealed partial class QueryOperation(GraphDatabase database, SparqlEndpo
         }
     }
 
-    private static string EndpointOf(HttpRequest request) =>
-        UriHelper.BuildAbsolute(request.Scheme, request.Host, request.PathBase, request.Path);
+    private static string EndpointOf(HttpRequest request)
+    {
+        // HTTP/1.0 needs no Host header.
+        var host = request.Host.HasValue ? request.Host : new HostString("localhost", request.HttpContext.Connection.LocalPort);
+        return UriHelper.BuildAbsolute(request.Scheme, host, request.PathBase, request.Path);
+    }
 
     private static Dataset? DatasetOf(ProtocolParameters parameters)
     {

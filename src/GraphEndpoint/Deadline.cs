@@ -3,24 +3,35 @@ namespace GraphEndpoint;
 /// <summary>Cancels a query when its time is up or its caller gives up, and tells the two apart.</summary>
 internal sealed class Deadline : IDisposable
 {
-    private readonly CancellationTokenSource source;
-    private readonly CancellationToken caller;
+    private readonly CancellationTokenSource source = new();
+    private readonly CancellationTokenRegistration callerLink;
     private readonly TimeSpan? timeout;
+    private volatile bool callerWasFirst;
 
     public Deadline(TimeSpan? timeout, CancellationToken caller)
     {
         this.timeout = timeout;
-        this.caller = caller;
-        source = CancellationTokenSource.CreateLinkedTokenSource(caller);
+        callerLink = caller.Register(GiveUp);
         source.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
     }
 
     public CancellationToken Token => source.Token;
 
-    public bool HasPassed => source.IsCancellationRequested && !caller.IsCancellationRequested;
+    public bool HasPassed => source.IsCancellationRequested && !callerWasFirst;
 
     public string Message =>
         FormattableString.Invariant($"the query was stopped at its timeout of {timeout?.TotalSeconds:0.###}s");
 
-    public void Dispose() => source.Dispose();
+    public void Dispose()
+    {
+        callerLink.Dispose();
+        source.Dispose();
+    }
+
+    // A timeout can make the caller give up in turn, as when it breaks a connection off.
+    private void GiveUp()
+    {
+        callerWasFirst = !source.IsCancellationRequested;
+        source.Cancel();
+    }
 }
