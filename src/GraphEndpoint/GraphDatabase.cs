@@ -1,9 +1,7 @@
 using GraphEndpoint.Execution;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
-using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
-using GraphEndpoint.Rewriting;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
 
@@ -36,13 +34,12 @@ public sealed class GraphDatabase : IDisposable
     internal QueryResult Query(string text, QueryOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        var model = RuleDriver.Rewrite(Lower(text, options), options.Rules, new() { Cancellation = cancellation }).Graph;
+        var lowered = Lower(text, options);
         var snapshot = store.Acquire();
         try
         {
-            var data = new DatasetView(snapshot, model.Dataset, options.UnionDefaultGraph);
-            var plan = Planner.Plan(model, data, options.Planner, cancellation);
-            return Executor.Execute(model, plan, new QueryRun(data, plan.Width, model.BaseIri, cancellation), owner: snapshot);
+            var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation);
+            return engine.Execute(engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner), owner: snapshot);
         }
         catch
         {
@@ -56,11 +53,15 @@ public sealed class GraphDatabase : IDisposable
     {
         options ??= new();
         var lowered = Lower(text, options);
-        var rewrite = RuleDriver.Rewrite(lowered, options.Rules, new() { Trace = true });
         using var snapshot = store.Acquire();
-        var plan = Planner.Plan(rewrite.Graph, new DatasetView(snapshot, lowered.Dataset, options.UnionDefaultGraph), options.Planner);
+        var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph);
+        var rewrite = engine.Rewrite(options.Rules, new() { Trace = true });
+        var plan = engine.Plan(rewrite.Graph, options.Planner);
         return new Explanation(lowered, rewrite, plan).ToText(steps);
     }
+
+    /// <summary>The data as it is now, until the caller disposes it.</summary>
+    internal Snapshot Acquire() => store.Acquire();
 
     /// <summary>Every statement, or the triples of one named graph.</summary>
     internal QueryResult Dump(Iri? graph = null)

@@ -1,6 +1,8 @@
 using GraphEndpoint.Execution.Expressions;
+using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;
+using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Execution;
 
@@ -19,4 +21,7 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
     public FunctionContext Functions => field ??= new(baseIri);
 
     public ValueCache Values => field ??= new(Terms);
+
+    /// <summary>By number, the rows of the shared subplans that have run, with their columns in the agreed order.</summary>
+    public Dictionary<int, (RowTable Rows, Seq<Variable> Columns)> SharedRows => field ??= [];
 }

@@ -29,6 +29,7 @@ internal static class StageCompiler
         PathStep path => new PathStage(path, demand, run),
         GraphNamesStep names => new GraphNamesStage(names, demand, run),
         ValuesStep values => new ValuesStage(values, demand, run),
+        SharedStep shared => new SharedStage(shared, run),
         NoRowsStep => new SliceStage(new SliceStep(0, 0), demand, run),
         ServiceStep service => Refuse(service.Service, demand),
         FilterStep filter => new FilterStage(filter, demand, run),

@@ -10,6 +10,10 @@ internal delegate Value ScalarFunction(ReadOnlySpan<Value> arguments);
 /// <summary>Finds what computes each function. The parser has checked how many arguments a built-in one has.</summary>
 internal static class FunctionLibrary
 {
+    /// <summary>The function of a <see cref="Call"/> or an <see cref="ExtensionCall"/>.</summary>
+    public static ScalarFunction Resolve(Expression call, FunctionContext context) =>
+        call is Call builtIn ? Resolve(builtIn.Function, context) : Resolve(((ExtensionCall)call).Function, context);
+
     public static ScalarFunction Resolve(Function function, FunctionContext context) => function switch
     {
         Function.Or => args => FunctionalForms.Connect(args, decisive: true),

@@ -1,3 +1,5 @@
+using GraphEndpoint.QueryGraph;
+
 namespace GraphEndpoint.Planning;
 
 /// <summary>The cost model, in rough nanoseconds.</summary>
@@ -19,4 +21,26 @@ internal static class Costs
 
     public static double OfHashJoin(double buildRows, double probeRows, double outputRows) =>
         (buildRows * HashBuild) + (probeRows * HashProbe) + (outputRows * Row);
+
+    public static double OfPipeline(Seq<Step> steps, double inputRows = 1)
+    {
+        var cost = 0.0;
+        foreach (var step in steps)
+        {
+            cost += OfStep(step, inputRows);
+            inputRows = step.EstimatedRows;
+        }
+
+        return cost;
+    }
+
+    private static double OfStep(Step step, double inputRows) => step switch
+    {
+        MatchStep or ContainsStep or FilterStep or BindStep => OfMatch(inputRows, step.EstimatedRows),
+        PathStep => OfMatch(inputRows + step.EstimatedRows, step.EstimatedRows),
+        HashJoinStep or MinusStep or SharedStep when step.GetPipelines() is [var build] =>
+            OfPipeline(build) + OfHashJoin(build.IsEmpty ? 1 : build[^1].EstimatedRows, inputRows, step.EstimatedRows),
+        GroupStep or DistinctStep or SortStep => inputRows * HashBuild,
+        _ => step.GetPipelines().Sum(pipeline => OfPipeline(pipeline, inputRows)),
+    };
 }

@@ -41,7 +41,7 @@ internal sealed class Estimator(DatasetView data)
             Join join => JoinAll(join.Inputs.Map(Of)),
             Union union => Cardinality.Union(union.Inputs.Map(Of)),
             LeftJoin join => Of(join.Left).Join(Of(join.Right)).AtLeast(Of(join.Left).Rows),
-            BinaryOperator minus => Of(minus.Left).Times(0.5),
+            BinaryOperator test => Of(test.Left).Times(0.5),
             Filter filter => Of(filter.Input).Times(Selectivity(filter.Conditions)),
             Extend extend => Of(extend.Input).With(extend.Variable, Of(extend.Input).Rows),
             GraphSelection { Name: Variable name } graph => Of(graph.Input).With(name, data.NamedGraphs.Count),
@@ -49,6 +49,7 @@ internal sealed class Estimator(DatasetView data)
             Project project => Of(project.Input).Keep(project.Variables),
             Distinct distinct => Of(distinct.Input).DistinctOn(distinct.Possible),
             Slice slice => Of(slice.Input).AtMost(slice.Limit ?? Cardinality.MostRows),
+            OrderBy { Limit: { } limit } order => Of(order.Input).AtMost(limit),
             UnaryOperator unary => Of(unary.Input),
             _ => Cardinality.One,
         };

@@ -10,6 +10,8 @@ internal sealed class ExpressionPlanner(Planner planner, VariableFactory variabl
         var share = Estimator.Selectivity(condition);
         Step step = condition switch
         {
+            PartnerTest { Join: var join } =>
+                new ExistsStep(planner.PlanPartner(pipeline, join).Steps, variables.Create("row"), join.IsAnti, Result: null),
             Exists exists => PlanExists(pipeline, exists, negated: false, result: null),
             Call { Function: Function.Not, Arguments: [Exists exists] } => PlanExists(pipeline, exists, negated: true, result: null),
             _ => new FilterStep(HoistExists(pipeline, condition)),

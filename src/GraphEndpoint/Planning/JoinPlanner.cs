@@ -6,14 +6,19 @@ namespace GraphEndpoint.Planning;
 /// <summary>Orders the operands of a join, and tests each condition on it as soon as its variables have their final values.</summary>
 internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions, PlannerKind kind)
 {
-    /// <summary>Plans a pattern, a join or a filter on one, into which the pipeline's rows may be passed.</summary>
+    /// <summary>Plans a pattern, a join, or filters and semi-joins on one, into which the pipeline's rows may be passed.</summary>
     public void Append(Pipeline pipeline, Operator node)
     {
         var work = new JoinWork();
-        if (node is Filter filter)
+        if (node is Filter or SemiJoin)
         {
-            work.Conditions.AddRange(filter.Conditions);
-            work.Add(filter.Input);
+            do
+            {
+                work.Conditions.AddRange(node is SemiJoin join ? [new PartnerTest(join)] : node.GetExpressions());
+                node = node.GetInputs()[0];
+            }
+            while (node is Filter or SemiJoin && Sideways.CanPass(pipeline, node));
+            work.Add(node);
         }
         else
         {
@@ -98,13 +103,17 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
     private void AppendHashed(Pipeline pipeline, GraphPattern component, JoinWork work, PatternOrder order)
     {
         var own = new JoinWork();
-        own.Conditions.AddRange(work.TakeConditions(each => each.Facts.IsStable && each.Variables.IsSubsetOf(component.Certain)));
+        own.Conditions.AddRange(work.TakeConditions(each => CanTestAlone(each, component)));
         var alone = Pipeline.Start([], pipeline.Graph);
         AppendTurns(alone, component, own, order);
         own.Conditions.ForEach(condition => expressions.AppendFilter(alone, condition));
         pipeline.Add(new HashJoinStep(alone.AsBuildSide(component.Possible, probe: pipeline)), pipeline.Estimate.Join(alone.Estimate));
         pipeline.Bind(component.Certain, component.Possible);
     }
+
+    /// <summary>A semi-join's right side may read parameters, which a table that serves all rows does not have.</summary>
+    private static bool CanTestAlone(Expression condition, GraphPattern component) =>
+        condition is not PartnerTest && condition.Facts.IsStable && condition.Variables.IsSubsetOf(component.Certain);
 
     private void AppendTurns(Pipeline pipeline, GraphPattern component, JoinWork work, PatternOrder order)
     {

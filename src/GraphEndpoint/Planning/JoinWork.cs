@@ -2,6 +2,16 @@ using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning;
 
+/// <summary>A semi-join as a condition on its left side, so that it is placed as early as a filter would be.</summary>
+internal sealed record PartnerTest(SemiJoin Join) : Expression
+{
+    protected override ExpressionFacts DeriveFacts() => new(
+        Join.Right.Possible | VariableSet.UnionOf(Join.Conditions, condition => condition.Variables),
+        Join.Conditions.All(condition => condition.Facts.IsStable),
+        HasExists: true,
+        Join.Right.Facts.Size);
+}
+
 /// <summary>What is left to plan of a join: operands in any order, and conditions on the whole.</summary>
 internal sealed class JoinWork
 {

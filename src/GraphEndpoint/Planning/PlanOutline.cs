@@ -20,19 +20,9 @@ internal sealed class PlanOutline(Notation notation)
         return pipeline.Map(step =>
         {
             var (kind, detail) = Describe(step);
-            return new StepOutline(step, kind, detail.Trim(), PipelinesOf(step).Map(Of));
+            return new StepOutline(step, kind, detail.Trim(), step.GetPipelines().Map(Of));
         });
     }
-
-    private static Seq<Seq<Step>> PipelinesOf(Step step) => step switch
-    {
-        UnionStep union => union.Branches,
-        OptionalStep optional => [optional.Body],
-        ExistsStep exists => [exists.Body],
-        HashJoinStep join => [join.Build.Body],
-        MinusStep minus => [minus.Build.Body],
-        _ => [],
-    };
 
     private (string Kind, string Detail) Describe(Step step) => step switch
     {
@@ -41,6 +31,7 @@ internal sealed class PlanOutline(Notation notation)
         PathStep path => ("path", notation.Of(path.Pattern) + Describe(path.Graph)),
         GraphNamesStep names => ("graph-names", notation.Of(names.Column)),
         ValuesStep values => ("values", notation.Of(values.Values.Variables)),
+        SharedStep shared => ("shared", $"{shared.Number} as {notation.Of(shared.Columns)}"),
         NoRowsStep => ("no-rows", ""),
         ServiceStep service => ("service", notation.Of(service.Service.Endpoint)),
         FilterStep filter => ("filter", printer.Print(filter.Condition)),

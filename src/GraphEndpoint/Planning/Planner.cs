@@ -54,6 +54,15 @@ internal sealed class Planner
         pipeline.Bind(node.Certain, node.Possible);
     }
 
+    /// <summary>The steps that join each batch of the pipeline's rows with the right side of a left join or a semi-join.</summary>
+    public Pipeline PlanPartner(Pipeline pipeline, BinaryOperator join)
+    {
+        BindGraph(pipeline);
+        var body = pipeline.BranchPerBatch();
+        joins.AppendPartner(body, join.Right, join.GetExpressions());
+        return body;
+    }
+
     public void BindGraph(Pipeline pipeline) => pipeline.BindGraph(data.NamedGraphs.Count);
 
     private BuildSide PlanBuildSide(Pipeline pipeline, Operator node)
@@ -77,7 +86,7 @@ internal sealed class Planner
         cancellation.ThrowIfCancellationRequested();
         switch (node)
         {
-            case GraphPattern or Join or Filter:
+            case GraphPattern or Join or Filter or SemiJoin:
                 joins.Append(pipeline, node);
                 break;
             case PathPattern path:
@@ -85,6 +94,11 @@ internal sealed class Planner
                 break;
             case Values values:
                 pipeline.Add(new ValuesStep(values), Estimator.Of(values));
+                break;
+            case Shared shared:
+                var body = pipeline.Branch();
+                Append(body, shared.Input);
+                pipeline.Add(new SharedStep(shared.Number, shared.Columns, body.Steps), body.Estimate);
                 break;
             case NoRows:
                 pipeline.Add(new NoRowsStep(), pipeline.Estimate.Times(0));
@@ -151,9 +165,7 @@ internal sealed class Planner
     private void AppendLeftJoin(Pipeline pipeline, LeftJoin join)
     {
         Append(pipeline, join.Left);
-        BindGraph(pipeline);
-        var body = pipeline.BranchPerBatch();
-        joins.AppendPartner(body, join.Right, join.Conditions);
+        var body = PlanPartner(pipeline, join);
         pipeline.Add(new OptionalStep(body.Steps, variables.Create("row")), body.Estimate.AtLeast(pipeline.Estimate.Rows));
     }
 
@@ -196,7 +208,7 @@ internal sealed class Planner
                 pipeline.Unbind(pipeline.Possible - group.Possible);
                 break;
             case OrderBy order:
-                pipeline.Add(new SortStep(((OrderBy)expressions.HoistExists(pipeline, order)).Keys, Limit: null));
+                pipeline.Add(new SortStep(((OrderBy)expressions.HoistExists(pipeline, order)).Keys, order.Limit));
                 break;
             case Project project:
                 Hide(pipeline, project.Input.Possible - project.Variables - pipeline.Fixed);

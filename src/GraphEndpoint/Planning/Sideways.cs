@@ -13,13 +13,13 @@ internal static class Sideways
         GraphPattern pattern => CanEvaluate(rows, pattern.Constraints, pattern.Certain),
         Filter filter => CanEvaluate(rows, filter.Conditions, filter.Certain),
         Extend extend => CanEvaluate(rows, [extend.Expression], extend.Input.Certain),
-        LeftJoin join => CanEvaluate(rows, join.Conditions, join.Left.Certain) && AddsNothing(rows, join.Right.Possible, join.Left.Certain),
-        BinaryOperator minus => AddsNothing(rows, minus.Right.Possible, minus.Left.Certain),
+        BinaryOperator join =>
+            CanEvaluate(rows, join.GetExpressions(), join.Left.Certain) && AddsNothing(rows, join.Right.Possible, join.Left.Certain),
         Project project => !rows.Joined.Overlaps(project.Input.Possible - project.Variables),
         OrderBy or Distinct or Slice => rows.Origin == RowOrigin.Start && !NeedsGraph(rows),
 
         // These start afresh, and would lose the parameters.
-        Group or Values => rows.Origin == RowOrigin.Start && rows.Possible.IsEmpty && rows.Graph.Column is null,
+        Group or Values or Shared => rows.Origin == RowOrigin.Start && rows.Possible.IsEmpty && rows.Graph.Column is null,
         _ => true,
     };
 

@@ -16,6 +16,18 @@ internal sealed record QueryPlan(Seq<Step> Body, int Width);
 internal abstract record Step
 {
     public double EstimatedRows { get; init; }
+
+    /// <summary>The pipelines that the step runs.</summary>
+    public Seq<Seq<Step>> GetPipelines() => this switch
+    {
+        UnionStep union => union.Branches,
+        OptionalStep optional => [optional.Body],
+        ExistsStep exists => [exists.Body],
+        HashJoinStep join => [join.Build.Body],
+        MinusStep minus => [minus.Build.Body],
+        SharedStep shared => [shared.Body],
+        _ => [],
+    };
 }
 
 /// <summary>Which graph a step reads: the default graph, a fixed named graph, or the one that a column names.</summary>
@@ -47,6 +59,9 @@ internal sealed record GraphNamesStep(Variable Column) : Step;
 
 /// <summary>Produces inline data in place of the one empty row that it receives.</summary>
 internal sealed record ValuesStep(Values Values) : Step;
+
+/// <summary>Like inline data, from a pipeline that runs only for the first step with that number to be reached.</summary>
+internal sealed record SharedStep(int Number, Seq<Variable> Columns, Seq<Step> Body) : Step;
 
 internal sealed record NoRowsStep : Step;
 

@@ -16,7 +16,7 @@ internal abstract record Expression
     {
     }
 
-    public ExpressionFacts Facts => facts ??= ExpressionFacts.Derive(this);
+    public ExpressionFacts Facts => facts ??= DeriveFacts();
 
     /// <summary>Every variable that the expression mentions, also inside EXISTS.</summary>
     public VariableSet Variables => Facts.Variables;
@@ -24,6 +24,8 @@ internal abstract record Expression
     public virtual bool Equals(Expression? other) => other is not null && EqualityContract == other.EqualityContract;
 
     public override int GetHashCode() => EqualityContract.GetHashCode();
+
+    protected virtual ExpressionFacts DeriveFacts() => ExpressionFacts.Derive(this);
 
     protected virtual bool PrintMembers(System.Text.StringBuilder builder) => false;
 }
@@ -68,6 +70,11 @@ internal enum AggregateFunction
 
 /// <summary>Binds <paramref name="Result"/> for each group. All but <see cref="AggregateFunction.CountRows"/> take one argument.</summary>
 internal sealed record Aggregate(
-    Variable Result, AggregateFunction Function, Seq<Expression> Arguments, bool Distinct = false, string Separator = " ");
+    Variable Result, AggregateFunction Function, Seq<Expression> Arguments, bool Distinct = false, string Separator = " ")
+{
+    public bool DependsOnOrder => Function is AggregateFunction.Sample or AggregateFunction.GroupConcat;
+
+    public bool CountsDuplicates => !Distinct && Function is not (AggregateFunction.Min or AggregateFunction.Max);
+}
 
 internal sealed record SortKey(Expression Expression, bool Descending = false);

@@ -47,6 +47,7 @@ internal static class GraphValidator
         Values values when values.Rows.Any(row => row.Count != values.Variables.Count) => "a row of a Values has the wrong length",
         Extend extend when extend.Input.Possible.Contains(extend.Variable) => $"an Extend binds {extend.Variable} a second time",
         Group group => FaultOf(group),
+        Shared shared when !shared.Possible.IsSubsetOf(VariableSet.Of(shared.Columns)) => "a Shared lacks a column",
         Service service => FindFault(service.Pattern),
         _ => null,
     };

@@ -17,7 +17,8 @@ internal sealed record Group(Operator Input, Seq<Variable> Keys, Seq<Aggregate> 
 }
 
 /// <summary>Sorts. <see cref="Project"/>, <see cref="Distinct"/> and <see cref="Slice"/> keep the order; others need not.</summary>
-internal sealed record OrderBy(Operator Input, Seq<SortKey> Keys) : UnaryOperator(Input)
+/// <remarks>With a limit, only that many of the first solutions come out.</remarks>
+internal sealed record OrderBy(Operator Input, Seq<SortKey> Keys, long? Limit = null) : UnaryOperator(Input)
 {
     public override Seq<Expression> GetExpressions() => Keys.Map(key => key.Expression);
 
@@ -30,4 +31,11 @@ internal sealed record Project(Operator Input, VariableSet Variables) : UnaryOpe
 
 internal sealed record Distinct(Operator Input) : UnaryOperator(Input);
 
-internal sealed record Slice(Operator Input, long Offset, long? Limit) : UnaryOperator(Input);
+internal sealed record Slice(Operator Input, long Offset, long? Limit) : UnaryOperator(Input)
+{
+    /// <summary>How many solutions of the input it looks at, or null for all.</summary>
+    public long? End => Limit <= long.MaxValue - Offset ? Offset + Limit : null;
+}
+
+/// <summary>Changes nothing, but says that all inputs with this number have the same rows, column by column.</summary>
+internal sealed record Shared(Operator Input, int Number, Seq<Variable> Columns) : UnaryOperator(Input);

@@ -46,7 +46,7 @@ internal sealed record OperatorFacts(VariableSet Certain, VariableSet Possible, 
         Join join => (VariableSet.UnionOf(join.Inputs, input => input.Certain), PossibleInAny(join)),
         Union union => (union.Inputs.Select(input => input.Certain).Aggregate((left, right) => left & right), PossibleInAny(union)),
         LeftJoin join => (join.Left.Certain, join.Left.Possible | join.Right.Possible),
-        BinaryOperator minus => (minus.Left.Certain, minus.Left.Possible),
+        BinaryOperator test => (test.Left.Certain, test.Left.Possible),
         Extend extend => (
             AlwaysBinds(extend) ? extend.Input.Certain.With(extend.Variable) : extend.Input.Certain,
             extend.Input.Possible.With(extend.Variable)),
@@ -88,8 +88,8 @@ internal sealed record OperatorFacts(VariableSet Certain, VariableSet Possible, 
     /// <summary>A slice, a sample and a concatenation depend on an order that the standard leaves open, at least among ties.</summary>
     private static bool IsStableItself(Operator node) => node switch
     {
-        Service or Slice => false,
-        Group group => !group.Aggregates.Any(each => each.Function is AggregateFunction.Sample or AggregateFunction.GroupConcat),
+        Service or Slice or OrderBy { Limit: not null } => false,
+        Group group => !group.Aggregates.Any(each => each.DependsOnOrder),
         _ => true,
     };
 }

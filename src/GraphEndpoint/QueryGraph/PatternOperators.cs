@@ -7,6 +7,8 @@ internal sealed record TriplePattern(Atom Subject, Atom Predicate, Atom Object)
     public VariableSet Variables => Subject.Variables | Predicate.Variables | Object.Variables;
 
     public bool HasBlankNode => Subject is Constant { Term: BlankNode } || Object is Constant { Term: BlankNode };
+
+    public TriplePattern Map(Func<Atom, Atom> map) => new(map(Subject), map(Predicate), map(Object));
 }
 
 /// <summary>The matches of triple patterns in the active graph that satisfy every constraint.</summary>
@@ -55,6 +57,14 @@ internal sealed record Union(Seq<Operator> Inputs) : VariadicOperator(Inputs)
 
 /// <summary>OPTIONAL. The conditions are the filters written directly inside it, and see both sides.</summary>
 internal sealed record LeftJoin(Operator Left, Operator Right, Seq<Expression> Conditions = default) : BinaryOperator(Left, Right)
+{
+    public override Seq<Expression> GetExpressions() => Conditions;
+
+    public override Operator WithExpressions(Seq<Expression> expressions) => this with { Conditions = expressions };
+}
+
+/// <summary>The left solutions that have a compatible right one under the conditions or, as an anti-join, have none.</summary>
+internal sealed record SemiJoin(Operator Left, Operator Right, Seq<Expression> Conditions, bool IsAnti) : BinaryOperator(Left, Right)
 {
     public override Seq<Expression> GetExpressions() => Conditions;
 

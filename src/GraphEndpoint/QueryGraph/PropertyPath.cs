@@ -3,7 +3,18 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.QueryGraph;
 
 /// <summary>A property path expression, as in section 18.4 of the standard.</summary>
-internal abstract record PropertyPath;
+internal abstract record PropertyPath
+{
+    /// <summary>Whether the path can end where it starts without taking an edge.</summary>
+    public bool CanBeEmpty() => this switch
+    {
+        InversePath inverse => inverse.Path.CanBeEmpty(),
+        SequencePath sequence => sequence.Steps.All(step => step.CanBeEmpty()),
+        AlternativePath alternative => alternative.Choices.Any(choice => choice.CanBeEmpty()),
+        RepeatedPath repeated => repeated.AllowsZero || repeated.Path.CanBeEmpty(),
+        _ => false,
+    };
+}
 
 internal sealed record LinkPath(Iri Predicate) : PropertyPath;
 

@@ -58,7 +58,9 @@ internal readonly struct VariableSet : IReadOnlyList<Variable>, IEquatable<Varia
         return FromUnsorted([.. all]);
     }
 
-    public bool Contains(Variable variable)
+    public bool Contains(Variable variable) => IndexOf(variable) >= 0;
+
+    public int IndexOf(Variable variable)
     {
         var items = Items;
         int low = 0, high = items.Length;
@@ -75,7 +77,7 @@ internal readonly struct VariableSet : IReadOnlyList<Variable>, IEquatable<Varia
             }
         }
 
-        return low < items.Length && items[low].Index == variable.Index;
+        return low < items.Length && items[low].Index == variable.Index ? low : -1;
     }
 
     public VariableSet With(Variable variable) => Contains(variable) ? this : Merge(Items, [variable]);

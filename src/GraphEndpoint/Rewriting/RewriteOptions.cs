@@ -7,6 +7,9 @@ internal sealed record RewriteOptions
     /// <summary>Whether to keep the graph after each firing, and check that it is well-formed.</summary>
     public bool Trace { get; init; }
 
+    /// <summary>Without one, the rules that depend on the data do not fire.</summary>
+    public IDataAdvisor? Advisor { get; init; }
+
     /// <summary>A guard to treat as always true, so that a test can show that it is needed.</summary>
     public Guard? IgnoredGuard { get; init; }
 

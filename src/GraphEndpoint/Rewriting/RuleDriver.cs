@@ -15,6 +15,7 @@ internal sealed class RuleDriver
 
     private readonly QueryModel lowered;
     private readonly RewriteOptions options;
+    private readonly VariableFactory variables;
     private readonly Site root;
     private readonly List<Firing> firings = [];
     private readonly List<string> warnings = [];
@@ -25,7 +26,8 @@ internal sealed class RuleDriver
     {
         lowered = model;
         this.options = options;
-        root = new Site(options);
+        variables = new VariableFactory(model.VariableCount);
+        root = new Site(model, variables, options);
         growthLeft = ((GrowthFactor - 1) * model.Body.Facts.Size) + GrowthAllowance;
     }
 
@@ -41,7 +43,7 @@ internal sealed class RuleDriver
         return new(driver.ModelOf(body), driver.firings, driver.warnings);
     }
 
-    private QueryModel ModelOf(Operator body) => lowered with { Body = body };
+    private QueryModel ModelOf(Operator body) => lowered with { Body = body, VariableCount = variables.Count };
 
     private Operator Run(Phase phase, Operator body)
     {
@@ -90,7 +92,9 @@ internal sealed class RuleDriver
         for (var next = 0; next < agenda.Length && !isStopped; next++)
         {
             var rule = agenda[next];
-            if (rule.TryApply(node, site) is { } replacement && MayGrow(rule, replacement.Facts.Size - node.Facts.Size))
+            if (rule.TryApply(node, site) is { } replacement
+                && site.KeepsSolutionsApart(node, replacement)
+                && MayGrow(rule, replacement.Facts.Size - node.Facts.Size))
             {
                 options.Cancellation.ThrowIfCancellationRequested();
                 node = replacement;

@@ -38,6 +38,13 @@ internal sealed class Relation(MappedFile file, RelationRecord record)
     /// <summary>The number of statements with a key, in logarithmic time.</summary>
     public long CountOf(Direction direction, TermId key) => new TableReader(TableOf(direction)).Find(key.Bits).Count;
 
+    /// <summary>Ids that no object lies outside of.</summary>
+    public (TermId Least, TermId Greatest) BoundsOfObjects()
+    {
+        var reader = new TableReader(Backward);
+        return (new(reader.Get(0, 0)), new(reader.Get(0, Count - 1)));
+    }
+
     public RelationCursor Open(Direction direction, GraphScope scope) => new(this, direction, scope);
 
     public Table TableOf(Direction direction) => direction == Direction.Forward ? Forward : Backward;

@@ -39,6 +39,7 @@ internal sealed class ReferenceAlgebra
             Join join => EvaluateJoin(join, scope),
             Union union => union.Inputs.SelectMany(input => Evaluate(input, scope)),
             LeftJoin join => EvaluateLeftJoin(join, scope),
+            SemiJoin join => EvaluateSemiJoin(join, scope),
             Minus minus => EvaluateMinus(minus, scope),
             Filter filter => Satisfying(filter.Conditions, Evaluate(filter.Input, scope), scope),
             Extend extend => EvaluateExtend(extend, scope),
@@ -47,7 +48,8 @@ internal sealed class ReferenceAlgebra
             Service service => throw new QueryException(
                 $"SERVICE {service.Endpoint} is refused: other endpoints are not called."),
             Group group => EvaluateGroup(group, scope),
-            OrderBy order => EvaluateOrderBy(order, scope),
+            OrderBy order => EvaluateOrderBy(order, scope).Take(int.CreateSaturating(order.Limit ?? long.MaxValue)),
+            Shared shared => Evaluate(shared.Input, scope),
             Project project => Evaluate(project.Input, scope)
                 .Select(each => each.Keep(project.Variables).Merge(scope.Substituted)),
             Distinct distinct => Evaluate(distinct.Input, scope).Distinct(),
@@ -103,6 +105,11 @@ internal sealed class ReferenceAlgebra
         from pair in Pair(Evaluate(optional.Left, scope), Evaluate(optional.Right, scope))
         from solution in Satisfying(optional.Conditions, pair.Partners.Select(pair.Left.Merge), scope).DefaultIfEmpty(pair.Left)
         select solution;
+
+    private IEnumerable<Solution> EvaluateSemiJoin(SemiJoin test, Scope scope) =>
+        from pair in Pair(Evaluate(test.Left, scope), Evaluate(test.Right, scope))
+        where Satisfying(test.Conditions, pair.Partners.Select(pair.Left.Merge), scope).Any() != test.IsAnti
+        select pair.Left;
 
     private IEnumerable<Solution> EvaluateMinus(Minus minus, Scope scope) =>
         from pair in Pair(Evaluate(minus.Left, scope), Evaluate(minus.Right, scope))

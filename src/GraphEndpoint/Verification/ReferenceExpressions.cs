@@ -43,16 +43,14 @@ internal sealed class ReferenceExpressions(FunctionContext context, Func<Operato
         {
             Atom atom => Value.Of(solution[atom]),
             Exists exists => Value.Of(context.KeepingSolution(() => hasSolution(exists.Pattern, graph, solution))),
-            Call call => Apply(call.Arguments, () => FunctionLibrary.Resolve(call.Function, context)),
-            ExtensionCall call => Apply(call.Arguments, () => FunctionLibrary.Resolve(call.Function, context)),
-            _ => throw new ArgumentException($"Unknown kind of expression: {expression}", nameof(expression)),
+            _ => Apply(expression.GetArguments()),
         };
 
-        Value Apply(Seq<Expression> arguments, Func<ScalarFunction> resolve)
+        Value Apply(Seq<Expression> arguments)
         {
             if (!callSites.TryGetValue(expression, out var function))
             {
-                callSites[expression] = function = resolve();
+                callSites[expression] = function = FunctionLibrary.Resolve(expression, context);
             }
 
             return function(EvaluateEach(arguments, solution, graph));

@@ -30,9 +30,7 @@ internal sealed class EvaluatorCompiler(QueryRun run)
 
     private CallEvaluator CompileCall(Expression expression, bool isMemoized)
     {
-        var function = expression is Call call
-            ? FunctionLibrary.Resolve(call.Function, run.Functions)
-            : FunctionLibrary.Resolve(((ExtensionCall)expression).Function, run.Functions);
+        var function = FunctionLibrary.Resolve(expression, run.Functions);
         return new(function, expression.GetArguments().Map(argument => Compile(argument, isMemoized)), run.Values);
     }
 

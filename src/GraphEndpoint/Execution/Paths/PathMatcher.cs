@@ -6,7 +6,6 @@ namespace GraphEndpoint.Execution.Paths;
 /// <summary>Walks a path in one direction, and remembers the last walk, since consecutive rows often start at one node.</summary>
 internal sealed class PathMatcher(PathWalk walk, GraphEdges edges)
 {
-    private readonly bool canStay = walk.CanStay;
     private readonly List<TermId> ends = [];
     private (TermId Start, TermId Graph, bool StartIsConstant, bool EndIsConstant) last;
     private (TermId Graph, TermId[] Nodes)? starts;
@@ -18,7 +17,7 @@ internal sealed class PathMatcher(PathWalk walk, GraphEdges edges)
         if (starts?.Graph != edges.Graph)
         {
             var nodes = new HashSet<TermId>();
-            if (canStay)
+            if (walk.CanBeEmpty)
             {
                 edges.AddAllNodes(nodes);
             }
@@ -50,7 +49,7 @@ internal sealed class PathMatcher(PathWalk walk, GraphEdges edges)
         if (request != last)
         {
             // Whoever took an edge is in the graph; for the others it has to be looked up.
-            if (!EndsFromNode(start).ContainsAnyExcept(start) && canStay && !edges.IsNode(start))
+            if (!EndsFromNode(start).ContainsAnyExcept(start) && walk.CanBeEmpty && !edges.IsNode(start))
             {
                 ends.Clear();
                 ends.AddRange(Enumerable.Repeat(start, walk.CountStays(startIsConstant, endIsConstant)));

@@ -7,12 +7,11 @@ namespace GraphEndpoint.Execution.Paths;
 /// <summary>A property path compiled for one direction, with its inversions pushed down to the edges.</summary>
 internal abstract class PathWalk
 {
-    /// <summary>Whether the path can end where it starts without taking an edge.</summary>
-    public abstract bool CanStay { get; }
+    public bool CanBeEmpty { get; private set; }
 
     public static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, TermTable terms)
     {
-        return path switch
+        PathWalk walk = path switch
         {
             LinkPath link => new Edge(terms.IdOf(link.Predicate), [], forward, edges),
             NegatedPropertySet set => new Edge(TermId.Unbound, [.. set.Excluded.Select(terms.IdOf)], forward, edges),
@@ -22,6 +21,8 @@ internal abstract class PathWalk
             RepeatedPath repeated => new Repetition(Part(repeated.Path), repeated.AllowsZero, repeated.AllowsMany),
             _ => throw new ArgumentException($"Unknown path: {path}", nameof(path)),
         };
+        walk.CanBeEmpty = path.CanBeEmpty();
+        return walk;
 
         PathWalk Part(PropertyPath part) => Compile(part, forward, edges, terms);
     }
@@ -40,8 +41,6 @@ internal abstract class PathWalk
 
     private sealed class Edge(TermId predicate, TermId[] excluded, bool forward, GraphEdges edges) : PathWalk
     {
-        public override bool CanStay => false;
-
         public override void Walk(TermId start, List<TermId> ends) => edges.Follow(start, predicate, excluded, forward, ends);
 
         public override void AddStarts(HashSet<TermId> starts) => edges.Follow(TermId.Unbound, predicate, excluded, !forward, starts);
@@ -53,8 +52,6 @@ internal abstract class PathWalk
     {
         private List<TermId> reached = [];
         private List<TermId> next = [];
-
-        public override bool CanStay => steps.All(step => step.CanStay);
 
         public override void Walk(TermId start, List<TermId> ends)
         {
@@ -79,7 +76,7 @@ internal abstract class PathWalk
             foreach (var step in steps)
             {
                 step.AddStarts(starts);
-                if (!step.CanStay)
+                if (!step.CanBeEmpty)
                 {
                     break;
                 }
@@ -93,8 +90,6 @@ internal abstract class PathWalk
 
     private sealed class Alternative(PathWalk[] choices) : PathWalk
     {
-        public override bool CanStay => choices.Any(choice => choice.CanStay);
-
         public override void Walk(TermId start, List<TermId> ends)
         {
             foreach (var choice in choices)
@@ -117,8 +112,6 @@ internal abstract class PathWalk
 
         private readonly List<TermId> neighbours = [];
         private HashSet<TermId> visited = [];
-
-        public override bool CanStay => allowsZero || step.CanStay;
 
         public override void Walk(TermId start, List<TermId> ends)
         {

@@ -16,6 +16,8 @@ internal sealed class RowTable(VariableSet variables)
     /// <summary>The column of the variable at that index in <see cref="Variables"/>.</summary>
     public ReadOnlySpan<TermId> this[int column] => CollectionsMarshal.AsSpan(columns[column]);
 
+    public ReadOnlySpan<TermId> this[Variable variable] => this[Variables.IndexOf(variable)];
+
     public void Add(Batch batch)
     {
         for (var column = 0; column < columns.Length; column++)

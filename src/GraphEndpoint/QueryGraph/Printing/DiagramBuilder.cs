@@ -4,8 +4,8 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.QueryGraph.Printing;
 
 /// <summary>
-/// Derives the dataflows of a query graph. Variable flows follow the operators' inputs. A pattern's graph flow comes from
-/// the nearest <see cref="GraphSelection"/> above it, so a rule cannot leave a pattern attached to the wrong graph.
+/// Derives the dataflows of a query graph. A variable flow carries what is needed at or above its consumer. A pattern's
+/// graph flow comes from the nearest <see cref="GraphSelection"/> above it. So no rule can leave a flow out of date.
 /// </summary>
 internal sealed class DiagramBuilder(QueryModel model, Notation notation)
 {
@@ -24,11 +24,11 @@ internal sealed class DiagramBuilder(QueryModel model, Notation notation)
             DescribeResult describe => AddBox("describe", string.Join(' ', describe.Resources.Select(notation.Of))),
             _ => AddBox("ask"),
         };
-        Connect(model.Body, result, port: null, new Lazy<int>(AddDefaultGraph));
+        Connect(model.Body, result, port: null, Usage.Of(model.Result), new Lazy<int>(AddDefaultGraph));
         return new(boxes, flows);
     }
 
-    private void Connect(Operator node, int consumer, string? port, Lazy<int> activeGraph, bool optional = false)
+    private void Connect(Operator node, int consumer, string? port, Usage usage, Lazy<int> activeGraph, bool optional = false)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         var existsPatterns = new List<Operator>();
@@ -40,7 +40,7 @@ internal sealed class DiagramBuilder(QueryModel model, Notation notation)
 
         var (kind, detail, lines) = OperatorLabel.Of(node, notation, printer);
         var box = AddBox(kind, detail, lines, [.. node.Possible.Select(notation.Of)]);
-        flows.Add(new(box, consumer, port, boxes[box].Provides, optional));
+        flows.Add(new(box, consumer, port, [.. usage.Needed(node.Possible).Select(notation.Of)], optional));
         if (node is GraphPattern or PathPattern)
         {
             flows.Add(new(activeGraph.Value, box, Port: null, Variables: null));
@@ -55,12 +55,12 @@ internal sealed class DiagramBuilder(QueryModel model, Notation notation)
         var inputs = node is Service service ? [service.Pattern] : node.GetInputs();
         for (var index = 0; index < inputs.Count; index++)
         {
-            Connect(inputs[index], box, PortOf(node, index), inputGraph, optional: node is LeftJoin && index == 1);
+            Connect(inputs[index], box, PortOf(node, index), usage.OfInput(node, index), inputGraph, optional: node is LeftJoin && index == 1);
         }
 
         for (var index = 0; index < existsPatterns.Count; index++)
         {
-            Connect(existsPatterns[index], box, $"#{index + 1}", activeGraph);
+            Connect(existsPatterns[index], box, $"#{index + 1}", Usage.OfExists(node), activeGraph);
         }
     }
 

@@ -15,7 +15,8 @@ internal readonly record struct OperatorLabel(string Kind, string Detail = "", I
         NoRows => new("no-rows"),
         Join => new("join"),
         Union => new("union"),
-        LeftJoin join => new("left-join", join.Conditions.IsEmpty ? "" : $"on {List(join.Conditions, printer)}"),
+        LeftJoin join => new("left-join", On(join.Conditions, printer)),
+        SemiJoin join => new(join.IsAnti ? "anti-join" : "semi-join", On(join.Conditions, printer)),
         Minus => new("minus"),
         Filter filter => new("filter", List(filter.Conditions, printer)),
         Extend extend => new("extend", $"{notation.Of(extend.Variable)} := {printer.Print(extend.Expression)}"),
@@ -23,7 +24,8 @@ internal readonly record struct OperatorLabel(string Kind, string Detail = "", I
         Service service => new("service", (service.Silent ? "silent " : "") + notation.Of(service.Endpoint)),
         Group group => new("group", notation.Of(group.Keys),
             [.. group.Aggregates.Select(aggregate => $"{notation.Of(aggregate.Result)} := {printer.Print(aggregate)}")]),
-        OrderBy order => new("order-by", string.Join(' ', order.Keys.Select(printer.Print))),
+        OrderBy order => new("order-by", $"{string.Join(' ', order.Keys.Select(printer.Print))} {Bounds(0, order.Limit)}".Trim()),
+        Shared shared => new("shared", $"{shared.Number}"),
         Project project => new("project", notation.Of(project.Variables)),
         Distinct => new("distinct"),
         Slice slice => new("slice", Bounds(slice.Offset, slice.Limit)),
@@ -32,6 +34,9 @@ internal readonly record struct OperatorLabel(string Kind, string Detail = "", I
 
     public static string Bounds(long offset, long? limit) =>
         $"{(offset > 0 ? $"offset {offset}" : "")} {(limit is null ? "" : $"limit {limit}")}".Trim();
+
+    private static string On(Seq<Expression> conditions, ExpressionPrinter printer) =>
+        conditions.IsEmpty ? "" : $"on {List(conditions, printer)}";
 
     private static string List(Seq<Expression> conditions, ExpressionPrinter printer) =>
         string.Join(", ", conditions.Select(printer.Print));

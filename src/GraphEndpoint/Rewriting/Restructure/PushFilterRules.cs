@@ -15,6 +15,7 @@ internal sealed class PushFilterIntoJoin : Rule<Filter>
     /// <summary>An operand that only may bind ?x would test it as unbound, where another operand supplies it.</summary>
     private static readonly Guard OperandDecides = new("operand-decides");
 
+    /// <summary>RAND() would be drawn for each of the operand's rows instead of each joined row.</summary>
     private static readonly Guard Stable = new("stable");
 
     protected override Operator? Apply(Filter node, Site site)
@@ -35,28 +36,28 @@ internal sealed class PushFilterIntoJoin : Rule<Filter>
     }
 }
 
-/// <summary>Filters the required side before OPTIONAL extends it.</summary>
-internal sealed class PushFilterIntoLeftJoin : Rule<Filter>
-{
-    /// <summary>Run early, !BOUND(?x) would keep rows for which the optional side supplies ?x.</summary>
-    private static readonly Guard LeftDecides = new("left-decides");
-
-    private static readonly Guard Stable = new("stable");
-
-    protected override Operator? Apply(Filter node, Site site)
-    {
-        return node.Input is LeftJoin join && node.Conditions.Choose(each => CanMove(each, join)) is var (moved, others)
-            ? Filter.Of(join with { Left = new Filter(join.Left, moved) }, others)
-            : null;
-
-        bool CanMove(Expression condition, LeftJoin join) =>
-            site.Holds(LeftDecides, condition.IsDecidedBy(join.Left, join.Right.Possible)) && site.Holds(Stable, condition.Facts.IsStable);
-    }
-}
-
 /// <summary>Each row comes from one branch, and is tested once either way.</summary>
 internal sealed class PushFilterIntoUnion : Rule<Filter>
 {
     protected override Operator? Apply(Filter node, Site site) =>
         node.Input is Union union ? new Union(union.Inputs.Map<Operator>(branch => node with { Input = branch })) : null;
+}
+
+/// <summary>Moves a condition of OPTIONAL or of a semi-join into its right side.</summary>
+internal sealed class PushConditionIntoRightSide : Rule<BinaryOperator>
+{
+    /// <summary>The condition sees the left side's variables, which a filter on the right side would find unbound.</summary>
+    private static readonly Guard RightDecides = new("right-decides");
+
+    private static readonly Guard Stable = new("stable");
+
+    protected override Operator? Apply(BinaryOperator node, Site site)
+    {
+        return node.GetConditions().Choose(CanMove) is var (moved, others)
+            ? (node with { Right = new Filter(node.Right, moved) }).WithConditions(others)
+            : null;
+
+        bool CanMove(Expression condition) =>
+            site.Holds(RightDecides, condition.IsDecidedBy(node.Right, node.Left.Possible)) && site.Holds(Stable, condition.Facts.IsStable);
+    }
 }

@@ -1,0 +1,42 @@
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Rewriting;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>Answers the rules' questions by planning both alternatives, and from the stores.</summary>
+internal sealed class DataAdvisor(DatasetView data, CancellationToken cancellation) : IDataAdvisor
+{
+    /// <summary>Estimates are rough, so a change must promise this much.</summary>
+    private const double RequiredShare = 0.7;
+
+    private readonly Dictionary<Operator, double> costs = new(ReferenceEqualityComparer.Instance);
+
+    public bool IsCheaper(Operator original, Func<Operator> replacement)
+    {
+        var cost = costs.TryGetValue(original, out var known) ? known : costs[original] = CostOf(original);
+        return cost > Costs.WorthReplanning && CostOf(replacement()) < RequiredShare * cost;
+    }
+
+    public TermKinds KindsOfObjects(Iri predicate)
+    {
+        if (data.Snapshot.FindRelation(data.Terms.IdOf(predicate)) is not { } relation)
+        {
+            return TermKinds.Any;
+        }
+
+        var (least, greatest) = relation.BoundsOfObjects();
+        return (Spans(TermTag.BlankNode, TermTag.BlankNode) ? TermKinds.BlankNode : 0)
+            | (Spans(TermTag.Iri, TermTag.Iri) ? TermKinds.Iri : 0)
+            | (Spans(TermTag.String, TermTag.LanguageString) ? TermKinds.Text : 0)
+            | (greatest.Tag > TermTag.LanguageString ? TermKinds.TypedLiteral : 0);
+
+        bool Spans(TermTag first, TermTag last) => least.Tag <= last && greatest.Tag >= first;
+    }
+
+    private double CostOf(Operator node)
+    {
+        var variableCount = node.Facts.Mentioned is [.., var last] ? last.Index + 1 : 0;
+        return Costs.OfPipeline(Planner.Plan(new(new AskResult(), node, variableCount), data, PlannerKind.Auto, cancellation).Body);
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+
+namespace GraphEndpoint.QueryGraph;
+
+internal static class Renaming
+{
+    /// <summary>Replaces every variable, one for one. Equal operators are asked about their variables in the same order.</summary>
+    public static Operator Rename(this Operator node, Func<Variable, Variable> rename)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        node = node.WithInputs(node.GetInputs().Map(input => input.Rename(rename)));
+        node = node.WithExpressions(node.GetExpressions().Map(expression => expression.Rename(rename)));
+        return node switch
+        {
+            GraphPattern pattern => pattern with { Triples = pattern.Triples.Map(triple => triple.Map(Of)) },
+            PathPattern path => path with { Subject = Of(path.Subject), Object = Of(path.Object) },
+            Values values => values with { Variables = values.Variables.Map(rename.Invoke) },
+            Extend extend => extend with { Variable = rename(extend.Variable) },
+            GraphSelection selection => selection with { Name = Of(selection.Name) },
+            Service service => service with { Endpoint = Of(service.Endpoint), Pattern = service.Pattern.Rename(rename) },
+            Group group => group with
+            {
+                Keys = group.Keys.Map(rename.Invoke),
+                Aggregates = group.Aggregates.Map(aggregate => aggregate with { Result = rename(aggregate.Result) }),
+            },
+            Project project => project with { Variables = VariableSet.Of(project.Variables.Select(rename)) },
+            Shared shared => shared with { Columns = shared.Columns.Map(rename.Invoke) },
+            _ => node,
+        };
+
+        Atom Of(Atom atom) => atom is Variable variable ? rename(variable) : atom;
+    }
+
+    public static Expression Rename(this Expression expression, Func<Variable, Variable> rename) => expression switch
+    {
+        Variable variable => rename(variable),
+        Exists exists => new Exists(exists.Pattern.Rename(rename)),
+        _ => expression.MapArguments(argument => argument.Rename(rename)),
+    };
+
+    /// <summary>Puts an atom in the place of a variable that the pattern binds, and that none of its EXISTS mentions.</summary>
+    public static GraphPattern Replace(this GraphPattern pattern, Variable variable, Atom atom)
+    {
+        return new(pattern.Triples.Map(triple => triple.Map(each => each == variable ? atom : each)), pattern.Constraints.Map(In));
+
+        Expression In(Expression expression) => expression switch
+        {
+            _ when expression == variable => atom,
+            Call { Function: Function.Bound } when expression.Variables.Contains(variable) => Constant.True,
+            _ => expression.MapArguments(In),
+        };
+    }
+}

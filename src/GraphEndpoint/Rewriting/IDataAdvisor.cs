@@ -1,0 +1,14 @@
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Rewriting;
+
+/// <summary>What rules may ask about the data that the query is about to run on.</summary>
+internal interface IDataAdvisor
+{
+    /// <summary>Whether an equivalent operator is estimated to be clearly cheaper. Any answer keeps the query right.</summary>
+    bool IsCheaper(Operator original, Func<Operator> replacement);
+
+    /// <summary>At least every kind that some object of the predicate has. Rules rely on this.</summary>
+    TermKinds KindsOfObjects(Iri predicate);
+}
