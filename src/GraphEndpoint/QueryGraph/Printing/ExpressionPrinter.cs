@@ -19,6 +19,8 @@ internal sealed class ExpressionPrinter(Notation notation, Func<Operator, string
             Call { Function: Function.Not, Arguments: [Exists exists] } => $"NOT {Print(exists)}",
             Call { Function: Function.In } call => $"{Operand(call.Arguments[0])} IN ({List(call.Arguments.Skip(1))})",
             Call call when Prefix(call.Function) is { } sign => sign + SignedOperand(call.Arguments[0]),
+            Call { Arguments: [Call first, var second] } call when Continues(call.Function, first.Function) =>
+                $"{Print(first)} {Infix(call.Function)} {Operand(second)}",
             Call call when Infix(call.Function) is { } sign => string.Join($" {sign} ", call.Arguments.Select(Operand)),
             Call call => $"{NameOf(call.Function)}({List(call.Arguments)})",
             _ => throw new ArgumentException($"Unknown expression: {expression}", nameof(expression)),
@@ -41,6 +43,11 @@ internal sealed class ExpressionPrinter(Notation notation, Func<Operator, string
 
     private static string NameOf(Function function) =>
         function == Function.EncodeForUri ? "ENCODE_FOR_URI" : function.ToString().ToUpperInvariant();
+
+    /// <summary>A chain of sums or products needs no brackets, of which only so many may be nested.</summary>
+    private static bool Continues(Function outer, Function inner) => (outer, inner)
+        is (Function.Add or Function.Subtract, Function.Add or Function.Subtract)
+        or (Function.Multiply or Function.Divide, Function.Multiply or Function.Divide);
 
     private static string? Prefix(Function function) => function switch
     {
