@@ -38,7 +38,7 @@ internal sealed class QueryEvaluationCase
         database.Load(sources);
 
         var (expected, isOrdered) = ReadExpected();
-        var ranks = isOrdered ? Ties.Ranks(query, reference) : null;
+        var ranks = isOrdered ? Ranking.Of(query, model => reference.Evaluate(model)).RanksInSlice : null;
         Converter<Term?, Term?> spell = ignoreSpelling ? Spelling.Normalize : term => term;
         (string Name, Func<Answer> Evaluate)[] ways =
         [

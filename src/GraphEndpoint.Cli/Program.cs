@@ -16,6 +16,7 @@ internal static class Program
         var root = new RootCommand("An RDF database and SPARQL endpoint.")
         {
             new ServeVerb(), new LoadVerb(), new QueryVerb(), new ExplainVerb(), new DumpVerb(), new StatsVerb(),
+            new Command("rules", "List, test and fuzz the rewrite rules.") { new RulesTestVerb() },
         };
 
         // A value may start with '-' (--rules) or '@' (a file name).
@@ -31,8 +32,7 @@ internal static class Program
         }
         catch (UsageException error)
         {
-            var verb = line.CommandResult.Command is Verb command ? command.Name + " " : "";
-            return Report($"{error.Message}\nSee 'graph-endpoint {verb}--help'.", WrongUsage);
+            return Report($"{error.Message}\nSee '{NameOf(line.CommandResult.Command)} --help'.", WrongUsage);
         }
         catch (IOException error) when (StandardStreams.IsClosedPipe(error))
         {
@@ -52,6 +52,9 @@ internal static class Program
             return Report($"this is a bug in graph-endpoint: {error}", Failed);
         }
     }
+
+    private static string NameOf(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{NameOf(parent)} {command.Name}" : "graph-endpoint";
 
     private static int Report(string message, int status)
     {

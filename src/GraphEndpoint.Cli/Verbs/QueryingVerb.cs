@@ -2,6 +2,7 @@ using System.CommandLine;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Rewriting;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Verification.Suites;
 
 namespace GraphEndpoint.Cli.Verbs;
 
@@ -35,7 +36,8 @@ internal abstract class QueryingVerb : Verb
             HelpName = "FILE",
         });
         rules = With(CommonOptions.Parsed(
-            "--rules", "RULES", "none, a pipeline's name, or a list such as -split-conjunction.", RulePipeline.Parse));
+            "--rules", "RULES", "none, a pipeline's name or file, or a list such as -split-conjunction.",
+            value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
         planner = With(CommonOptions.Parsed("--planner", "NAME", "auto or edmonds. [default: auto]", OptionValues.ParsePlanner));
         timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
         unionDefaultGraph = With(CommonOptions.UnionDefaultGraph());

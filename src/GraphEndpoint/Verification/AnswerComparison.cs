@@ -103,7 +103,7 @@ internal static class AnswerComparison
     }
 
     /// <summary>Leaves out the labels of blank nodes, which mean nothing across answers.</summary>
-    private static string Show(Answer answer, Term?[] row)
+    public static string Show(Answer answer, Term?[] row)
     {
         var cells = row.Select(term => term is BlankNode ? "[]" : term?.ToString() ?? "UNDEF");
         return string.Join(

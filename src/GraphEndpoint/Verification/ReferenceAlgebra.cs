@@ -10,12 +10,12 @@ internal sealed class ReferenceAlgebra
 {
     private readonly ReferenceDataset dataset;
     private readonly ReferenceExpressions expressions;
-    private readonly CancellationToken cancellation;
+    private readonly Budget budget;
 
-    public ReferenceAlgebra(ReferenceDataset dataset, FunctionContext context, CancellationToken cancellation)
+    public ReferenceAlgebra(ReferenceDataset dataset, FunctionContext context, Budget budget)
     {
         this.dataset = dataset;
-        this.cancellation = cancellation;
+        this.budget = budget;
         expressions = new(context, (pattern, graph, solution) => Evaluate(pattern, new(graph, solution)).Count > 0);
     }
 
@@ -29,7 +29,7 @@ internal sealed class ReferenceAlgebra
     private List<Solution> Evaluate(Operator node, Scope scope)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        var patterns = new ReferencePatterns(scope.Graph, cancellation);
+        var patterns = new ReferencePatterns(scope.Graph, budget);
         return Collect(node switch
         {
             GraphPattern pattern => Satisfying(pattern.Constraints, patterns.Match(pattern.Triples, scope.Substituted), scope),
@@ -60,19 +60,19 @@ internal sealed class ReferenceAlgebra
         });
     }
 
-    private List<Solution> Collect(IEnumerable<Solution> solutions) => [.. Cancellable(solutions)];
+    private List<Solution> Collect(IEnumerable<Solution> solutions) => [.. Metered(solutions)];
 
-    private IEnumerable<Solution> Cancellable(IEnumerable<Solution> solutions)
+    private IEnumerable<Solution> Metered(IEnumerable<Solution> solutions)
     {
         foreach (var solution in solutions)
         {
-            cancellation.ThrowIfCancellationRequested();
+            budget.Spend();
             yield return solution;
         }
     }
 
     private IEnumerable<Solution> Satisfying(Seq<Expression> conditions, IEnumerable<Solution> solutions, Scope scope) =>
-        Cancellable(solutions).Where(solution => expressions.AreTrue(conditions, solution, scope.Graph));
+        Metered(solutions).Where(solution => expressions.AreTrue(conditions, solution, scope.Graph));
 
     /// <summary>Finds the compatible right solutions of each left one, partitioning on the variables that all bind.</summary>
     private IEnumerable<(Solution Left, IEnumerable<Solution> Partners)> Pair(List<Solution> left, List<Solution> right)
@@ -80,7 +80,7 @@ internal sealed class ReferenceAlgebra
         var candidates = left.FirstOrDefault()?.Variables ?? [];
         var keys = candidates.Where(variable => left.Concat(right).All(each => each[variable] is not null)).ToSeq();
         var partitions = right.ToLookup(KeyOf);
-        return Cancellable(left).Select(each => (each, partitions[KeyOf(each)].Where(each.IsCompatibleWith)));
+        return Metered(left).Select(each => (each, Metered(partitions[KeyOf(each)]).Where(each.IsCompatibleWith)));
 
         Seq<Term?> KeyOf(Solution solution) => keys.Map(key => solution[key]);
     }
@@ -165,7 +165,7 @@ internal sealed class ReferenceAlgebra
 
     private Term? Accumulate(Aggregate aggregate, List<Solution> members, Scope scope)
     {
-        var rows = Cancellable(members).Select(member => expressions.Evaluate(aggregate.Arguments, member, scope.Graph));
+        var rows = Metered(members).Select(member => expressions.Evaluate(aggregate.Arguments, member, scope.Graph));
         var accumulator = Accumulator.Create(aggregate);
         foreach (var row in aggregate.Distinct ? rows.DistinctBy(row => row.Select(value => value.ToTerm()).ToSeq()) : rows)
         {
@@ -178,7 +178,7 @@ internal sealed class ReferenceAlgebra
     private IEnumerable<Solution> EvaluateOrderBy(OrderBy order, Scope scope)
     {
         var keys = order.GetExpressions();
-        return Cancellable(Evaluate(order.Input, scope))
+        return Metered(Evaluate(order.Input, scope))
             .OrderBy(solution => expressions.Evaluate(keys, solution, scope.Graph), Comparer<Value[]>.Create(CompareRows));
 
         int CompareRows(Value[] left, Value[] right) => order.Keys

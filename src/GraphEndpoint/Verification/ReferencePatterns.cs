@@ -5,7 +5,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Verification;
 
 /// <summary>Matches triple patterns and paths in one graph. Variables that the given solution binds count as constants.</summary>
-internal sealed class ReferencePatterns(ReferenceGraph graph, CancellationToken cancellation)
+internal sealed class ReferencePatterns(ReferenceGraph graph, Budget budget)
 {
     /// <summary>Backtracks, taking the pattern with the fewest candidates next.</summary>
     public IEnumerable<Solution> Match(Seq<TriplePattern> patterns, Solution given)
@@ -13,7 +13,7 @@ internal sealed class ReferencePatterns(ReferenceGraph graph, CancellationToken 
         var pending = new Stack<(Solution Solution, Seq<TriplePattern> Remaining)>([(given, patterns)]);
         while (pending.TryPop(out var state))
         {
-            cancellation.ThrowIfCancellationRequested();
+            budget.Spend();
             var (solution, remaining) = state;
             if (remaining.IsEmpty)
             {
@@ -54,7 +54,7 @@ internal sealed class ReferencePatterns(ReferenceGraph graph, CancellationToken 
     /// <summary>The bag of ends of a path. The goal is the far end if constant; the caller filters by it.</summary>
     private List<Term> Follow(PropertyPath path, Term start, bool backward, Term? goal = null)
     {
-        cancellation.ThrowIfCancellationRequested();
+        budget.Spend();
         RuntimeHelpers.EnsureSufficientExecutionStack();
         return path switch
         {

@@ -1,0 +1,83 @@
+using GraphEndpoint.Execution;
+using GraphEndpoint.Formats;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Verification;
+
+/// <summary>A snapshot for the engine, and its statements as objects for the reference evaluator, each read once. For one thread.</summary>
+internal sealed class StoredData(Snapshot snapshot, Store? temporary = null) : IDisposable
+{
+    /// <summary>Keeps a named graph in being although none of its statements is read. No constant matches it.</summary>
+    private static readonly BlankNode Filler = new("filler");
+
+    private readonly ITermDecoder decoder = snapshot.Dictionary.CreateDecoder();
+    private readonly Dictionary<TermId, Term> terms = [];
+    private readonly Dictionary<TermId, List<Quad>> statementsByPredicate = [];
+
+    public Snapshot Snapshot => snapshot;
+
+    /// <summary>Puts the sources into a temporary store.</summary>
+    public static StoredData Load(IReadOnlyList<RdfSource> sources, CancellationToken cancellation = default)
+    {
+        var store = Store.CreateTemporary();
+        try
+        {
+            store.Load(sources, null, cancellation);
+            return new(store.Acquire(), store);
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The statements with the predicates that the query can read.</summary>
+    public IEnumerable<Quad> StatementsFor(QueryModel query, CancellationToken cancellation = default)
+    {
+        if (PredicatesRead.By(query) is not { } predicates)
+        {
+            return Statements(TermId.Unbound, cancellation);
+        }
+
+        return predicates.Select(predicate => snapshot.Dictionary.Find(new TermKey(TermKey.Encode(predicate))))
+            .Where(id => id.IsBound)
+            .SelectMany(id => Statements(id, cancellation))
+            .Concat(snapshot.NamedGraphs.Select(graph => new Quad(Filler, Filler, Filler, TermOf(graph))));
+    }
+
+    public void Dispose()
+    {
+        snapshot.Dispose();
+        temporary?.Dispose();
+    }
+
+    private List<Quad> Statements(TermId predicate, CancellationToken cancellation)
+    {
+        if (statementsByPredicate.TryGetValue(predicate, out var known))
+        {
+            return known;
+        }
+
+        var statements = new List<Quad>();
+        var read = new TripleBuffers(true, true, true, false).Reserve(Batch.MaxRows);
+        foreach (var graph in snapshot.NamedGraphs.Prepend(TermId.DefaultGraph))
+        {
+            var name = graph == TermId.DefaultGraph ? null : TermOf(graph);
+            var cursor = new TripleCursor(snapshot, name is null ? GraphScope.Default : GraphScope.Each(null));
+            cursor.Open(TermId.Unbound, predicate, TermId.Unbound, graph);
+            while (cursor.Read(read, 0, Batch.MaxRows) is var count and > 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                statements.AddRange(Enumerable.Range(0, count).Select(row =>
+                    new Quad(TermOf(read.Subjects![row]), TermOf(read.Predicates![row]), TermOf(read.Objects![row]), name)));
+            }
+        }
+
+        return statementsByPredicate[predicate] = statements;
+    }
+
+    private Term TermOf(TermId id) => terms.TryGetValue(id, out var term) ? term : terms[id] = decoder.Decode(id).ToTerm();
+}

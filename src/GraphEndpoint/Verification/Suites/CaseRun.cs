@@ -1,0 +1,106 @@
+using DiffPlex.DiffBuilder;
+using DiffPlex.DiffBuilder.Model;
+using GraphEndpoint.Execution;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.QueryGraph.Printing;
+using GraphEndpoint.Rewriting;
+
+namespace GraphEndpoint.Verification.Suites;
+
+/// <summary>Checks all that one case asserts, and writes what it finds into the outcome.</summary>
+internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, CancellationToken cancellation)
+{
+    private readonly Engine engine = new(data.Snapshot, test.Query, test.UnionDefaultGraph, cancellation);
+
+    public void Check(Setup setup, bool updates)
+    {
+        var rewrite = setup.Rewrite(engine);
+        outcome.Fired.UnionWith(rewrite.Firings.Select(firing => firing.Rule));
+        CheckFirings(setup);
+        if (test["graph"] is { } graph)
+        {
+            CheckGraph(graph, rewrite.Graph, updates);
+        }
+
+        var reference = new ReferenceEvaluator(data.StatementsFor(test.Query, cancellation), test.UnionDefaultGraph);
+        var expectation = new Expectation(test.Query, reference, cancellation);
+        if (EngineCheck.FindFault(engine, rewrite, answer => Judge(expectation, answer)) is { } fault)
+        {
+            Fail("case", fault);
+        }
+
+        if (test.Rows is { } rows && expectation.Difference(rows, engine.AnswerTo(rewrite.Graph)) is { } difference)
+        {
+            Fail("rows", difference);
+        }
+    }
+
+    /// <summary>A tab in the indentation is one level.</summary>
+    private static string Tidy(Piece line) =>
+        line.Text[..^line.Text.TrimStart().Length].Replace("\t", "  ", StringComparison.Ordinal) + line.Text.Trim();
+
+    private void Fail(string key, string message) => outcome.Failures.Add($"{outcome.Path}:{test[key]!.Key.Line}: {message}");
+
+    private string? Judge(Expectation expectation, Answer answer)
+    {
+        var verdict = expectation.Judge(answer);
+        if (test.Rows is null)
+        {
+            outcome.Notes.AddRange([.. verdict.Unchecked.Except(outcome.Notes)]);
+        }
+
+        return verdict.Difference;
+    }
+
+    private void CheckFirings(Setup setup)
+    {
+        var fired = outcome.Fired.Count == 0 ? "none" : string.Join(", ", outcome.Fired.Select(rule => rule.Name));
+        foreach (var rule in test.Fires.Except(outcome.Fired))
+        {
+            Fail("fires", $"{rule.Name} did not fire; the rules that did: {fired}");
+        }
+
+        foreach (var rule in test.MustNotFire.Intersect(outcome.Fired))
+        {
+            Fail("must-not-fire", $"{rule.Name} fired");
+        }
+
+        foreach (var (rule, guard) in test.Guards.Where(each => !Fires(each.Rule, setup with { IgnoredGuard = each.Guard })))
+        {
+            Fail("guard", $"this is no near miss: {rule.Name} does not fire even with its guard {guard.Name} ignored");
+        }
+    }
+
+    private bool Fires(Rule rule, Setup setup)
+    {
+        try
+        {
+            return setup.Rewrite(engine).Firings.Any(firing => firing.Rule == rule);
+        }
+        catch (BrokenRuleException)
+        {
+            // With the guard in place the graph stayed whole, so the guard is what held the rule back.
+            return true;
+        }
+    }
+
+    private void CheckGraph(Entry entry, QueryModel graph, bool updates)
+    {
+        var expected = string.Join('\n', entry.Lines.Select(Tidy));
+        var actual = TextPrinter.Print(DiagramBuilder.Build(graph, new Notation(test.Query)), withFlows: false).TrimEnd('\n');
+        if (expected == actual)
+        {
+            return;
+        }
+
+        if (updates)
+        {
+            outcome.NewGraph = actual;
+            return;
+        }
+
+        var lines = InlineDiffBuilder.Diff(expected, actual, ignoreWhiteSpace: false).Lines
+            .Select(line => line.Type switch { ChangeType.Deleted => "- ", ChangeType.Inserted => "+ ", _ => "  " } + line.Text);
+        Fail("graph", $"the graph differs (- expected, + found; --update accepts it)\n{string.Join('\n', lines)}");
+    }
+}

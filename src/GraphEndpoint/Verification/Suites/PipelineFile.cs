@@ -1,0 +1,13 @@
+using GraphEndpoint.Formats.Reading;
+using GraphEndpoint.Rewriting;
+
+namespace GraphEndpoint.Verification.Suites;
+
+/// <summary>A user's own pipeline. A request over HTTP cannot name one.</summary>
+internal static class PipelineFile
+{
+    /// <summary>Tells a path from a list of rules, whose names have only letters and hyphens.</summary>
+    public static bool IsPath(string specification) => specification.AsSpan().ContainsAny('.', '/', '\\');
+
+    public static RulePipeline Read(string path) => RulePipeline.Read(TextFile.Read(path).Text, path);
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using GraphEndpoint.Formats.Reading;
+using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Rewriting;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Verification.Suites;
+
+/// <summary>One case of a .rule file, with all but its data parsed.</summary>
+internal sealed class RuleCase
+{
+    public const string Prefixes =
+        $"PREFIX : <http://example.org/> PREFIX xsd: <{Xsd.Namespace}> PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> "
+        + "PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>";
+
+    private readonly List<Entry> entries;
+
+    public RuleCase(List<Entry> own, List<Entry> defaults)
+    {
+        entries = [.. defaults.Where(entry => !own.Exists(other => Replaces(other, entry))), .. own];
+        Title = own[0].Value;
+        Piece[] prologue = [Title with { Text = Prefixes }, .. entries.Where(Is("prefixes")).SelectMany(entry => entry.Lines)];
+        Query = ReadQuery(prologue);
+        Data = this["data"] is { } data ? new([.. prologue, .. data.Lines]) : null;
+        DataFiles = [.. entries.Where(Is("data-file")).Select(entry => FileAt(entry.Value))];
+        UnionDefaultGraph = this["default-graph"] is { } graph
+            && Choices.Find(graph.Value, "default graph", ["stored", "union"], name => name) == "union";
+        Setup = WithCosts(new(ReadRules()));
+        Fires = [.. ItemsOf("fires").Select(FindActiveRule)];
+        MustNotFire = [.. ItemsOf("must-not-fire").Select(FindActiveRule)];
+        Guards = [.. ItemsOf("guard").Select(FindGuard)];
+
+        var declared = string.Concat(Query.Prefixes.Select(prefix => $" PREFIX {prefix.Key}: <{prefix.Value}>"));
+        Rows = this["rows"] is { } rows ? ExpectedRows.Read(rows, Query.Result, [.. prologue, Title with { Text = declared }]) : null;
+    }
+
+    public Piece Title { get; }
+
+    public QueryModel Query { get; }
+
+    public Passage? Data { get; }
+
+    public IReadOnlyList<string> DataFiles { get; }
+
+    public bool UnionDefaultGraph { get; }
+
+    public Setup Setup { get; }
+
+    public IReadOnlyList<Rule> Fires { get; }
+
+    public IReadOnlyList<Rule> MustNotFire { get; }
+
+    /// <summary>The guards for which this case is the near miss.</summary>
+    public IReadOnlyList<(Rule Rule, Guard Guard)> Guards { get; }
+
+    public Answer? Rows { get; }
+
+    public Entry? this[string key] => entries.SingleOrDefault(Is(key));
+
+    public static Rule FindRule(Piece name) => Choices.Find(name, "rule", RuleCatalog.All, rule => rule.Name);
+
+    private static Func<Entry, bool> Is(string key) => entry => entry.Key.Text == key;
+
+    /// <summary>Prefixes add up. A case's data, in either form, takes the place of all the file's.</summary>
+    private static bool Replaces(Entry own, Entry inherited) => (own.Key.Text, inherited.Key.Text) switch
+    {
+        ("data" or "data-file", "data" or "data-file") => true,
+        var (first, second) => first == second && first != "prefixes",
+    };
+
+    private static string FileAt(Piece name)
+    {
+        var path = Path.Combine(Path.GetDirectoryName(name.Path) ?? "", name.Text);
+        return File.Exists(path) ? path : throw name.Error($"there is no file '{path}'");
+    }
+
+    private IEnumerable<Piece> ItemsOf(string key) => this[key]?.Items ?? [];
+
+    private QueryModel ReadQuery(Piece[] prologue)
+    {
+        switch (this["query"], this["query-file"])
+        {
+            case ({ } inline, null):
+                var passage = new Passage([.. prologue, .. inline.Lines]);
+                return passage.Read(() => SparqlParser.Parse(passage.Text, sourceName: passage.Name));
+            case (null, { } file):
+                var path = FileAt(file.Value);
+                return SparqlParser.Parse(TextFile.Read(path).Text, IriReference.OfFile(path), path);
+            default:
+                throw Title.Error("a case needs either 'query:' or 'query-file:'");
+        }
+    }
+
+    private RulePipeline ReadRules()
+    {
+        if (this["rules"] is not { Value: var value } entry)
+        {
+            return RulePipeline.Default;
+        }
+
+        if (PipelineFile.IsPath(value.Text))
+        {
+            return PipelineFile.Read(FileAt(value));
+        }
+
+        foreach (var (index, item) in entry.Items.Index())
+        {
+            var names = RuleCatalog.All.Select(rule => rule.Name).Concat(index == 0 && item.Text[0] is not ('+' or '-') ? RulePipeline.Names : []);
+            Choices.Find(item with { Text = item.Text.TrimStart('+', '-') }, "rule or pipeline", names, name => name);
+        }
+
+        return RulePipeline.Parse(string.Join(',', entry.Items.Select(item => item.Text)));
+    }
+
+    private Setup WithCosts(Setup setup) => ItemsOf("costs").Select(item => item.Text).ToArray() switch
+    {
+        [] or ["estimate"] => setup,
+        ["ignore"] => setup with { IgnoresCosts = true },
+        ["random", var text] when int.TryParse(text, CultureInfo.InvariantCulture, out var seed) => setup with { CostSeed = seed },
+        _ => throw this["costs"]!.Value.Error("expected 'estimate', 'ignore' or 'random' and a number"),
+    };
+
+    /// <summary>That a rule which is switched off does not fire would prove nothing.</summary>
+    private Rule FindActiveRule(Piece name) => FindRule(name) is var rule && Setup.Rules.Rules.Contains(rule)
+        ? rule
+        : throw name.Error($"{rule.Name} is not among the rules that this case runs");
+
+    private (Rule, Guard) FindGuard(Piece name)
+    {
+        if (MustNotFire.Count == 0)
+        {
+            throw name.Error("'guard:' needs 'must-not-fire:' to name its rule");
+        }
+
+        var guard = Choices.Find(name, "guard", MustNotFire.SelectMany(rule => rule.Guards), each => each.Name);
+        return (MustNotFire.First(rule => rule.Guards.Contains(guard)), guard);
+    }
+}
