@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -11,11 +12,21 @@ internal sealed partial record Query(string Name, string Text, long ExpectedRows
 
     public bool YieldsGraph => Form is "CONSTRUCT" or "DESCRIBE";
 
-    /// <summary>The standard leaves open how much DESCRIBE says.</summary>
-    public bool MayYieldMore => Form == "DESCRIBE";
+    /// <summary>What is wrong with a response, or null. The standard leaves open how much DESCRIBE says, so a peer may say more.</summary>
+    public string? FaultOf(int status, ReadOnlySpan<byte> body, bool isPeer)
+    {
+        if (status != 200)
+        {
+            return $"status {status}: {Encoding.UTF8.GetString(body[..Math.Min(body.Length, 200)]).ReplaceLineEndings(" ")}";
+        }
+
+        var rows = CountRows(body);
+        var isRight = rows == ExpectedRows || (isPeer && Form == "DESCRIBE" && rows > ExpectedRows);
+        return isRight ? null : $"{rows} rows instead of {ExpectedRows}";
+    }
 
     /// <summary>Counts the lines of N-Triples, or the solutions of SPARQL results in JSON.</summary>
-    public long CountRows(ReadOnlySpan<byte> response)
+    private long CountRows(ReadOnlySpan<byte> response)
     {
         long rows = 0;
         if (YieldsGraph)

@@ -13,18 +13,19 @@ internal sealed class Comparison(string workFolder, string command, bool skipLoa
     /// <summary>Prints the report, and says whether all of our own answers were right.</summary>
     public bool Run(BenchmarkSet set, string[] engineNames)
     {
-        var dataFolder = Directory.CreateDirectory(Path.Combine(workFolder, set.Name)).FullName;
-        var dataFile = Path.Combine(dataFolder, "data.nt");
-        if (!File.Exists(dataFile))
-        {
-            Console.Error.WriteLine($"{set.Name}: unpacking");
-            set.UnpackTo(dataFile);
-        }
-
-        var measurements = engineNames.Select(name => Measure(set, name, dataFolder, dataFile)).ToList();
-        new Report(set, CountLines(dataFile), measurements, Console.Out).Write();
+        var dataFile = Unpack(set);
+        var measurements = engineNames.Select(name => Measure(set, name, dataFile)).ToList();
+        new Report(set, CountLines(dataFile), measurements).Write();
         return measurements.Where(measurement => measurement.Engine == GraphEndpointEngine.Name)
             .All(measurement => measurement.Timings.TrueForAll(timing => timing.Fault is null));
+    }
+
+    /// <summary>Runs another benchmark on our own engine, with the set loaded.</summary>
+    public bool Run(BenchmarkSet set, Func<IEngine, bool> benchmark)
+    {
+        using var engine = Create(set, GraphEndpointEngine.Name);
+        Load(set, GraphEndpointEngine.Name, engine, Unpack(set));
+        return benchmark(engine);
     }
 
     private static long CountLines(string file) => LeadingNumber(ChildProcess.Run("wc", ".", "-l", file));
@@ -33,37 +34,53 @@ internal sealed class Comparison(string workFolder, string command, bool skipLoa
 
     private static long LeadingNumber(string output) => long.Parse(output.Split(' ', '\t')[0], CultureInfo.InvariantCulture);
 
-    private Measurement Measure(BenchmarkSet set, string name, string dataFolder, string dataFile)
+    private string FolderOf(BenchmarkSet set, string name = "") => Path.Combine(workFolder, set.Name, name);
+
+    private string Unpack(BenchmarkSet set)
     {
-        var folder = Path.Combine(dataFolder, name);
-        using IEngine engine = name switch
+        var dataFile = Path.Combine(Directory.CreateDirectory(FolderOf(set)).FullName, "data.nt");
+        if (!File.Exists(dataFile))
         {
-            GraphEndpointEngine.Name => new GraphEndpointEngine(command, folder),
-            VirtuosoEngine.Name => new VirtuosoEngine(folder, dataFolder),
-            _ => throw new ArgumentOutOfRangeException(nameof(name)),
-        };
-
-        TimeSpan? load = null;
-        if (!skipLoad)
-        {
-            Console.Error.WriteLine($"{set.Name}: loading into {name}");
-            if (Directory.Exists(folder))
-            {
-                Directory.Delete(folder, recursive: true);
-            }
-
-            Directory.CreateDirectory(folder);
-
-            // Reading the file brings it into the page cache, for every engine alike.
-            CountLines(dataFile);
-            load = engine.Load(dataFile);
-        }
-        else if (!Directory.Exists(folder))
-        {
-            throw new BenchmarkException($"{folder} holds no database; run once without --skip-load.");
+            Console.Error.WriteLine($"{set.Name}: unpacking");
+            set.UnpackTo(dataFile);
         }
 
-        var diskBytes = DiskBytes(folder);
+        return dataFile;
+    }
+
+    private IEngine Create(BenchmarkSet set, string name) => name switch
+    {
+        GraphEndpointEngine.Name => new GraphEndpointEngine(command, FolderOf(set, name)),
+        VirtuosoEngine.Name => new VirtuosoEngine(FolderOf(set, name), FolderOf(set)),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
+    };
+
+    private TimeSpan? Load(BenchmarkSet set, string name, IEngine engine, string dataFile)
+    {
+        var folder = FolderOf(set, name);
+        if (skipLoad)
+        {
+            return Directory.Exists(folder) ? null : throw new BenchmarkException($"{folder} holds no database; run once without --skip-load.");
+        }
+
+        Console.Error.WriteLine($"{set.Name}: loading into {name}");
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        Directory.CreateDirectory(folder);
+
+        // Reading the file brings it into the page cache, for every engine alike.
+        CountLines(dataFile);
+        return engine.Load(dataFile);
+    }
+
+    private Measurement Measure(BenchmarkSet set, string name, string dataFile)
+    {
+        using var engine = Create(set, name);
+        var load = Load(set, name, engine, dataFile);
+        var diskBytes = DiskBytes(FolderOf(set, name));
         Console.Error.WriteLine($"{set.Name}: querying {name}");
         using var timer = new QueryTimer(engine, isPeer: name != GraphEndpointEngine.Name);
         var timings = timer.Measure(set.Queries);

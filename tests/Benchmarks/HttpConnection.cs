@@ -37,6 +37,11 @@ internal sealed class HttpConnection : IDisposable
 
     public byte[] Get(string path) => Encoding.ASCII.GetBytes($"GET {path} HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\n\r\n");
 
+    public byte[] Post(Query query, Endpoint endpoint, string extraFields = "") => Post(
+        "/sparql",
+        $"query={Uri.EscapeDataString(query.Text)}{endpoint.ExtraFields}{extraFields}",
+        query.YieldsGraph ? endpoint.NTriplesType : "application/sparql-results+json");
+
     public byte[] Post(string path, string form, string accept) => Encoding.ASCII.GetBytes(
         $"POST {path} HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\nAccept: {accept}\r\n" +
         $"Content-Type: application/x-www-form-urlencoded\r\nContent-Length: {form.Length}\r\n\r\n{form}");

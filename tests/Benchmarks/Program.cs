@@ -8,7 +8,7 @@ internal static class Program
     private static readonly Argument<string[]> Sets = new("set")
     {
         Description = "Sets to measure, such as watdiv-10m",
-        Arity = ArgumentArity.OneOrMore,
+        Arity = ArgumentArity.ZeroOrMore,
     };
 
     private static readonly Option<string> Engines = new("--engines")
@@ -20,18 +20,31 @@ internal static class Program
     private static readonly Option<string> Queries = new("--queries") { Description = "Only these queries, separated by commas" };
     private static readonly Option<string> Work = new("--work") { Description = "Keep the unpacked data and the databases here" };
     private static readonly Option<bool> SkipLoad = new("--skip-load") { Description = "Query the databases kept in --work" };
-    private static readonly Option<string> Command = new("--command") { Description = "Another graph-endpoint executable" };
+    private static readonly Option<string> Executable = new("--command") { Description = "Another graph-endpoint executable" };
 
     /// <summary>We run from tests/Benchmarks/bin/CONFIGURATION/FRAMEWORK.</summary>
     private static readonly string Repository = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
+
+    private static readonly string SharedFolder =
+        Environment.GetEnvironmentVariable("GRAPH_ENDPOINT_SUITES") ?? Path.Combine(Repository, "..", "shared");
 
     private static int Main(string[] arguments)
     {
         var root = new RootCommand("Loads and queries benchmark sets with graph-endpoint and its peers, and prints Markdown.")
         {
-            Sets, Engines, Queries, Work, SkipLoad, Command,
+            Sets, Engines, Queries, Work, SkipLoad, Executable,
         };
-        root.SetAction(Run);
+        root.SetAction(parsed =>
+        {
+            var engines = ChosenEngines(parsed);
+            return RunOnSets(parsed, (comparison, set) => comparison.Run(set, engines));
+        });
+        root.Add(OnOurEngine("spellings", "Times equivalent spellings of each query, with rules on and off.", SpellingComparison.Run));
+
+        var rewriting = new Command("rewriting", "Times parsing and rewriting of the real queries.");
+        rewriting.SetAction(_ => RewriteTimer.Run(Path.Combine(SharedFolder, "suites", "real-queries", "queries.jsonl")));
+        root.Add(rewriting);
+
         var parsed = root.Parse(arguments);
         try
         {
@@ -45,11 +58,17 @@ internal static class Program
         }
     }
 
-    private static int Run(ParseResult parsed)
+    private static Command OnOurEngine(string name, string description, Func<BenchmarkSet, IEngine, bool> benchmark)
     {
-        var engines = ChosenEngines(parsed);
+        var command = new Command(name, description) { Sets, Queries, Work, SkipLoad, Executable };
+        command.SetAction(parsed => RunOnSets(parsed, (comparison, set) => comparison.Run(set, engine => benchmark(set, engine))));
+        return command;
+    }
+
+    private static int RunOnSets(ParseResult parsed, Func<Comparison, BenchmarkSet, bool> run)
+    {
         var sets = ChosenSets(parsed);
-        var command = Path.GetFullPath(parsed.GetValue(Command) ?? BuiltCommand());
+        var command = Path.GetFullPath(parsed.GetValue(Executable) ?? BuiltCommand());
         var kept = parsed.GetValue(Work);
         if (kept is null && parsed.GetValue(SkipLoad))
         {
@@ -68,8 +87,8 @@ internal static class Program
         Console.CancelKeyPress += (_, _) => CleanUp();
         try
         {
-            var comparison = new Comparison(work, command, parsed.GetValue(SkipLoad));
-            return sets.ConvertAll(set => comparison.Run(set, engines)).Contains(false) ? 1 : 0;
+            var comparison = new Comparison(Path.GetFullPath(work), command, parsed.GetValue(SkipLoad));
+            return sets.ConvertAll(set => run(comparison, set)).Contains(false) ? 1 : 0;
         }
         finally
         {
@@ -97,10 +116,10 @@ internal static class Program
 
     private static List<BenchmarkSet> ChosenSets(ParseResult parsed)
     {
-        var shared = Environment.GetEnvironmentVariable("GRAPH_ENDPOINT_SUITES") ?? Path.Combine(Repository, "..", "shared");
-        var folder = Path.GetFullPath(Path.Combine(shared, "bench"));
+        var folder = Path.GetFullPath(Path.Combine(SharedFolder, "bench"));
         var queries = Items(parsed.GetValue(Queries));
-        var sets = parsed.GetRequiredValue(Sets).Select(name => BenchmarkSet.Read(folder, name, queries)).ToList();
+        var names = parsed.GetValue(Sets) is [_, ..] given ? given : throw new BenchmarkException("Name a set, such as watdiv-1m.");
+        var sets = names.Select(name => BenchmarkSet.Read(folder, name, queries)).ToList();
         return queries.Except(sets.SelectMany(set => set.Queries).Select(query => query.Name)).FirstOrDefault() is { } unknown
             ? throw new BenchmarkException($"There is no query '{unknown}' in these sets.")
             : sets;

@@ -1,5 +1,4 @@
 using System.Net.Sockets;
-using System.Text;
 using System.Text.Json;
 
 namespace GraphEndpoint.Benchmarks;
@@ -38,13 +37,12 @@ internal sealed class QueryTimer(IEngine engine, bool isPeer) : IDisposable
         try
         {
             connection ??= new HttpConnection(endpoint.Port);
-            var accept = query.YieldsGraph ? endpoint.NTriplesType : "application/sparql-results+json";
-            var request = connection.Post("/sparql", $"query={Uri.EscapeDataString(query.Text)}{endpoint.ExtraFields}", accept);
+            var request = connection.Post(query, endpoint);
             var times = new List<TimeSpan>();
             var total = TimeSpan.Zero;
             while (times.Count < pass.MinimumRuns || (times.Count < pass.MaximumRuns && total < pass.Budget))
             {
-                if (Fault(query, connection.Send(request), connection.Body) is { } fault)
+                if (query.FaultOf(connection.Send(request), connection.Body, isPeer) is { } fault)
                 {
                     return new(default, default, fault);
                 }
@@ -53,8 +51,7 @@ internal sealed class QueryTimer(IEngine engine, bool isPeer) : IDisposable
                 total += connection.Elapsed;
             }
 
-            var sorted = times.Order().ToList();
-            return new(times[0], (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2);
+            return new(times[0], TimeSpan.FromMilliseconds(times.Select(time => time.TotalMilliseconds).Median()));
         }
         catch (Exception failure) when (failure is IOException or SocketException or JsonException)
         {
@@ -64,18 +61,6 @@ internal sealed class QueryTimer(IEngine engine, bool isPeer) : IDisposable
             engine.Stop();
             return new(default, default, failure.Message);
         }
-    }
-
-    private string? Fault(Query query, int status, ReadOnlySpan<byte> body)
-    {
-        if (status != 200)
-        {
-            return $"status {status}: {Encoding.UTF8.GetString(body[..Math.Min(body.Length, 200)]).ReplaceLineEndings(" ")}";
-        }
-
-        var rows = query.CountRows(body);
-        var isRight = rows == query.ExpectedRows || (isPeer && query.MayYieldMore && rows > query.ExpectedRows);
-        return isRight ? null : $"{rows} rows instead of {query.ExpectedRows}";
     }
 
     private sealed record Pass(int MinimumRuns, int MaximumRuns, TimeSpan Budget);

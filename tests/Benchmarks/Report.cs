@@ -1,37 +1,30 @@
+using static GraphEndpoint.Benchmarks.Markdown;
+
 namespace GraphEndpoint.Benchmarks;
 
 /// <summary>What was measured of one engine on one set. The timings are in the order of the set's queries.</summary>
 internal sealed record Measurement(string Engine, TimeSpan? Load, long DiskBytes, long PeakResidentBytes, List<Timing> Timings);
 
 /// <summary>Prints one set's measurements as Markdown. A ratio is another engine's figure over the first engine's.</summary>
-internal sealed class Report(BenchmarkSet set, long triples, List<Measurement> engines, TextWriter output)
+internal sealed class Report(BenchmarkSet set, long triples, List<Measurement> engines)
 {
     public void Write()
     {
-        output.WriteLine($"## {set.Name}\n\n{triples:N0} triples; {Environment.ProcessorCount} cores.\n");
+        Console.WriteLine($"## {set.Name}\n\n{triples:N0} triples; {Environment.ProcessorCount} cores.\n");
         WriteSummary();
-        output.WriteLine();
+        Console.WriteLine();
         WriteQueries();
-        output.WriteLine();
+        Console.WriteLine();
         foreach (var engine in engines)
         {
             foreach (var (query, timing) in set.Queries.Zip(engine.Timings).Where(pair => pair.Second.Fault is not null))
             {
-                output.WriteLine($"- {engine.Engine} fails {query.Name}: {timing.Fault}");
+                Console.WriteLine($"- {engine.Engine} fails {query.Name}: {timing.Fault}");
             }
         }
     }
 
-    private static string Figure(double? value) => value switch
-    {
-        null => "–",
-        >= 100 => $"{value:F0}",
-        >= 10 => $"{value:F1}",
-        _ => $"{value:F2}",
-    };
-
-    private static double? GeometricMean(IEnumerable<TimeSpan> times) =>
-        times.Average(double? (time) => Math.Log(time.TotalMilliseconds)) is { } mean ? Math.Exp(mean) : null;
+    private static double? GeometricMean(IEnumerable<TimeSpan> times) => times.Select(time => time.TotalMilliseconds).GeometricMean();
 
     private static double? Milliseconds(Timing timing, TimeSpan time) => timing.Fault is null ? time.TotalMilliseconds : null;
 
@@ -83,12 +76,4 @@ internal sealed class Report(BenchmarkSet set, long triples, List<Measurement> e
 
     private void WriteFigures(string label, Converter<Measurement, double?> figure) =>
         WriteRow([label, .. WithRatios(engines.ConvertAll(figure))]);
-
-    private void WriteHeader(string[] headings)
-    {
-        WriteRow(headings);
-        output.WriteLine("|---|" + string.Concat(Enumerable.Repeat("--:|", headings.Length - 1)));
-    }
-
-    private void WriteRow(string[] cells) => output.WriteLine($"| {string.Join(" | ", cells)} |");
 }

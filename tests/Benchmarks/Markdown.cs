@@ -1,0 +1,21 @@
+namespace GraphEndpoint.Benchmarks;
+
+/// <summary>Prints tables of figures to standard output.</summary>
+internal static class Markdown
+{
+    public static string Figure(double? value) => value switch
+    {
+        null => "–",
+        >= 100 => $"{value:F0}",
+        >= 10 => $"{value:F1}",
+        _ => $"{value:F2}",
+    };
+
+    public static void WriteHeader(params string[] headings)
+    {
+        WriteRow(headings);
+        Console.WriteLine("|---|" + string.Concat(Enumerable.Repeat("--:|", headings.Length - 1)));
+    }
+
+    public static void WriteRow(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+}
