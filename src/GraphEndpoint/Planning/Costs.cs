@@ -22,6 +22,13 @@ internal static class Costs
     public static double OfHashJoin(double buildRows, double probeRows, double outputRows) =>
         (buildRows * HashBuild) + (probeRows * HashProbe) + (outputRows * Row);
 
+    /// <summary>Comparing atoms mostly works on ids; anything else decodes a term or looks something up.</summary>
+    public static double OfCondition(Expression condition) =>
+        condition is Call { Function: (>= Function.Equal and <= Function.In) or Function.SameTerm or Function.Bound } call
+        && call.Arguments.All(argument => argument is Atom)
+            ? 20
+            : 300;
+
     public static double OfPipeline(Seq<Step> steps, double inputRows = 1)
     {
         var cost = 0.0;
@@ -36,7 +43,8 @@ internal static class Costs
 
     private static double OfStep(Step step, double inputRows) => step switch
     {
-        MatchStep or ContainsStep or FilterStep or BindStep => OfMatch(inputRows, step.EstimatedRows),
+        MatchStep or ContainsStep or BindStep => OfMatch(inputRows, step.EstimatedRows),
+        FilterStep filter => inputRows * OfCondition(filter.Condition),
         PathStep => OfMatch(inputRows + step.EstimatedRows, step.EstimatedRows),
         HashJoinStep or MinusStep or SharedStep when step.GetPipelines() is [var build] =>
             OfPipeline(build) + OfHashJoin(build.IsEmpty ? 1 : build[^1].EstimatedRows, inputRows, step.EstimatedRows),

@@ -27,6 +27,9 @@ internal sealed class CutContainsPlanner
     /// <summary>By node, the share of rows that the conditions on that variable alone will keep.</summary>
     private readonly double[] filterShares;
 
+    /// <summary>By node, what those conditions cost for each row.</summary>
+    private readonly double[] filterCosts;
+
     public CutContainsPlanner(
         Seq<TriplePattern> triples, IReadOnlyList<Expression> conditions, VariableSet bound, Cardinality input, Estimator estimator)
     {
@@ -37,11 +40,13 @@ internal sealed class CutContainsPlanner
         variables = triples.Map(triple => triple.Variables);
         graph = new PatternGraph(triples, bound, estimator);
         filterShares = new double[graph.NodeCount];
+        filterCosts = new double[graph.NodeCount];
         Array.Fill(filterShares, 1);
         foreach (var condition in conditions)
         {
             if (condition.Variables - bound is [var only])
             {
+                filterCosts[graph.NodeOf(only)] += Costs.OfCondition(condition);
                 filterShares[graph.NodeOf(only)] *= Estimator.Selectivity(condition);
             }
         }
@@ -184,6 +189,7 @@ internal sealed class CutContainsPlanner
                 if (boundAt[node] < 0)
                 {
                     boundAt[node] = turns.Count;
+                    cost += rows * planner.filterCosts[node];
                     rows *= planner.filterShares[node];
                 }
             }
@@ -204,9 +210,11 @@ internal sealed class CutContainsPlanner
             foreach (var triple in checks?.OrderBy(check => planner.estimates[check].FanOutFrom(soFar)).ToList() ?? [])
             {
                 // The end that was bound first changes least often, which turns the checks into a sorted intersection.
-                Take(triple, planner.variables[triple].MinBy(variable => boundAt[planner.graph.NodeOf(variable)]));
+                Take(triple, planner.variables[triple].MinBy(Seniority));
             }
         }
+
+        private (int Turn, int Node) Seniority(Variable variable) => (boundAt[planner.graph.NodeOf(variable)], planner.graph.NodeOf(variable));
 
         private bool IsBound(VariableSet variables)
         {

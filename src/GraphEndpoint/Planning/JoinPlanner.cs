@@ -72,7 +72,8 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
         {
             best = Enumerable.Range(0, operands.Count).MinBy(index => (
                 !operands[index].Possible.IsEmpty && !operands[index].Possible.Overlaps(pipeline.Possible),
-                planner.Estimator.Of(operands[index]).FanOutFrom(pipeline.Estimate)));
+                planner.Estimator.Of(operands[index]).FanOutFrom(pipeline.Estimate),
+                operands[index].Facts.Size));
         }
 
         var next = operands[best];

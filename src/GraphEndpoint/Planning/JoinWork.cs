@@ -1,4 +1,5 @@
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
 
@@ -15,6 +16,12 @@ internal sealed record PartnerTest(SemiJoin Join) : Expression
 /// <summary>What is left to plan of a join: operands in any order, and conditions on the whole.</summary>
 internal sealed class JoinWork
 {
+    /// <summary>Ties in planning go to the earlier pattern, so this keeps a plan from depending on the order of the text.</summary>
+    private static readonly Comparer<TriplePattern> FixedOrder = Comparer<TriplePattern>.Create((left, right) =>
+        Compare(left.Predicate, right.Predicate) is var byPredicate and not 0 ? byPredicate
+        : Compare(left.Subject, right.Subject) is var bySubject and not 0 ? bySubject
+        : Compare(left.Object, right.Object));
+
     private readonly HashSet<Operator> components = new(ReferenceEqualityComparer.Instance);
 
     public List<Operator> Operands { get; } = [];
@@ -48,7 +55,7 @@ internal sealed class JoinWork
         if (node is GraphPattern pattern)
         {
             Conditions.AddRange(pattern.Constraints);
-            foreach (var triples in Components(pattern.Triples))
+            foreach (var triples in Components(pattern.Triples.Count > 1 ? pattern.Triples.Order(FixedOrder).ToSeq() : pattern.Triples))
             {
                 Operands.Add(new GraphPattern(triples));
                 components.Add(Operands[^1]);
@@ -63,6 +70,15 @@ internal sealed class JoinWork
         Conditions.RemoveAll(test);
         return taken.Count < 2 ? taken : [.. taken.OrderBy(condition => (condition.Facts.HasExists, condition.Facts.Size))];
     }
+
+    private static int Compare(Atom left, Atom right) => string.CompareOrdinal(TextOf(left), TextOf(right));
+
+    private static string TextOf(Atom atom) => atom switch
+    {
+        Variable variable => variable.Name,
+        Constant { Term: Iri iri } => iri.Value,
+        _ => atom.ToString(),
+    };
 
     private static bool IsSelfContained(Expression constraint, GraphPattern pattern) =>
         constraint.Facts.IsStable && constraint.Variables.IsSubsetOf(pattern.Certain);

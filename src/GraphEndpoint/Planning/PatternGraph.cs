@@ -17,25 +17,29 @@ internal sealed class PatternGraph
 
     public PatternGraph(Seq<TriplePattern> triples, VariableSet bound, Estimator estimator)
     {
-        var variables = triples.Map(triple => triple.Variables);
-        var all = VariableSet.UnionOf(variables, each => each);
-        Variables = all - bound;
-        foreach (var variable in Variables)
+        var touchesInput = false;
+        foreach (var triple in triples)
         {
-            nodes[variable] = nodes.Count + 1;
+            foreach (var atom in (ReadOnlySpan<Atom>)[triple.Subject, triple.Predicate, triple.Object])
+            {
+                touchesInput |= atom.Variables.Overlaps(bound);
+                if (atom is Variable variable && !bound.Contains(variable) && nodes.TryAdd(variable, NodeCount))
+                {
+                    Variables.Add(variable);
+                }
+            }
         }
 
-        var touchesInput = all.Overlaps(bound);
         for (var triple = 0; triple < triples.Count; triple++)
         {
-            AddEdges(triple, variables[triple], estimator.Of(triples[triple]), touchesInput);
+            AddEdges(triple, triples[triple].Variables, estimator.Of(triples[triple]), touchesInput);
         }
 
         Entries.Sort((left, right) => (left.FanOut, left.Triple, left.To).CompareTo((right.FanOut, right.Triple, right.To)));
     }
 
     /// <summary>The free variables; the one at index i is node i + 1.</summary>
-    public VariableSet Variables { get; }
+    public List<Variable> Variables { get; } = [];
 
     public int NodeCount => Variables.Count + 1;
 
