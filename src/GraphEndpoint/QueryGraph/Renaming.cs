@@ -38,15 +38,16 @@ internal static class Renaming
         _ => expression.MapArguments(argument => argument.Rename(rename)),
     };
 
-    /// <summary>Puts an atom in the place of a variable that the pattern binds, and that none of its EXISTS mentions.</summary>
-    public static GraphPattern Replace(this GraphPattern pattern, Variable variable, Atom atom)
+    /// <summary>Puts atoms in the place of variables. Each that changes must be bound by the pattern, and in none of its EXISTS.</summary>
+    public static GraphPattern Replace(this GraphPattern pattern, Func<Variable, Atom> replace)
     {
-        return new(pattern.Triples.Map(triple => triple.Map(each => each == variable ? atom : each)), pattern.Constraints.Map(In));
+        var triples = pattern.Triples.Map(triple => triple.Map(atom => atom is Variable variable ? replace(variable) : atom));
+        return new(triples, pattern.Constraints.Map(In));
 
         Expression In(Expression expression) => expression switch
         {
-            _ when expression == variable => atom,
-            Call { Function: Function.Bound } when expression.Variables.Contains(variable) => Constant.True,
+            Variable variable => replace(variable),
+            Call { Function: Function.Bound, Arguments: [Variable variable] } when replace(variable) != variable => Constant.True,
             _ => expression.MapArguments(In),
         };
     }

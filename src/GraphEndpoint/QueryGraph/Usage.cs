@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GraphEndpoint.QueryGraph;
 
 /// <summary>What the rest of a query can observe of an operator's solutions. It is derived from the result downwards.</summary>
@@ -7,6 +9,9 @@ namespace GraphEndpoint.QueryGraph;
 /// <param name="KeepsOrder">Whether their order may show.</param>
 internal readonly record struct Usage(VariableSet Reads, bool ComparesRows, bool CountsDuplicates, bool KeepsOrder)
 {
+    /// <summary>Every operand asks, which would take quadratic time in a long join.</summary>
+    private static readonly ConditionalWeakTable<Join, StrongBox<VariableSet>> SharedByJoin = [];
+
     public static Usage Of(ResultOperator result) => new(result.Reads, false, result.CountsDuplicates, result is SelectResult);
 
     /// <summary>Of the pattern of an EXISTS in the operator's expressions. Binding a substituted variable is a test.</summary>
@@ -26,8 +31,8 @@ internal readonly record struct Usage(VariableSet Reads, bool ComparesRows, bool
     {
         var usage = consumer switch
         {
-            Join join => Reading(VariableSet.UnionOf(join.Inputs.RemoveAt(port), other => other.Possible)),
-            BinaryOperator join when port == 0 => Reading(join.Right.Possible),
+            Join join => Reading(SharedIn(join) & join.Inputs[port].Possible),
+            BinaryOperator join when port == 0 => Reading(MetBy(join.Right)),
             LeftJoin join => Reading(join.Left.Possible),
             BinaryOperator test => Only(test.Left.Possible),
             Extend extend => Reading([extend.Variable]),
@@ -40,15 +45,24 @@ internal readonly record struct Usage(VariableSet Reads, bool ComparesRows, bool
             _ => this,
         };
 
-        foreach (var expression in consumer.GetExpressions())
+        var expressions = consumer.GetExpressions();
+        return usage.Reading(VariableSet.UnionOf(expressions, expression => expression.Variables)) with
         {
-            usage = usage.Reading(expression.Variables) with { CountsDuplicates = usage.CountsDuplicates || !expression.Facts.IsStable };
-        }
-
-        return usage;
+            CountsDuplicates = usage.CountsDuplicates || expressions.Any(expression => !expression.Facts.IsStable),
+        };
     }
 
     public Usage Reading(VariableSet variables) => this with { Reads = Reads | variables };
+
+    /// <summary>The variables by which an operand meets the others. One with a SERVICE also reads the endpoint from them.</summary>
+    private static VariableSet MetBy(Operator operand) => operand.Facts.IsStable ? operand.Possible : operand.Facts.Mentioned;
+
+    /// <summary>The variables by which two or more operands meet.</summary>
+    private static VariableSet SharedIn(Join join) => SharedByJoin.GetValue(join, static join =>
+    {
+        var seen = new HashSet<Variable>();
+        return new(VariableSet.Of(join.Inputs.SelectMany(input => MetBy(input)).Where(variable => !seen.Add(variable))));
+    }).Value;
 
     private static Usage Only(VariableSet reads) => new(reads, ComparesRows: false, CountsDuplicates: false, KeepsOrder: false);
 

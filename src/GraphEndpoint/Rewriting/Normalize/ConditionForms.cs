@@ -94,6 +94,10 @@ internal sealed class FilterToCnf : Rule<Operator>
             {
                 clauses.AddRange(more);
             }
+            else if (more is [var only])
+            {
+                clauses.ForEach(clause => clause.AddRange(only));
+            }
             else
             {
                 clauses = [.. clauses.SelectMany(_ => more, (left, right) => left.Concat(right).ToList())];

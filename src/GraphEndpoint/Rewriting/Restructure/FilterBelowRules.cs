@@ -68,6 +68,7 @@ internal sealed class PushFilterThroughGroup : FilterBelowRule<Group>
 }
 
 /// <summary>Moves a condition below a subquery's projection, DISTINCT or sorting.</summary>
+/// <remarks>No condition above a projection can name what it hides, as that is another variable than its namesake.</remarks>
 internal sealed class PushFilterIntoSubquery : FilterBelowRule<UnaryOperator>
 {
     /// <summary>A slice would take other rows in the place of those that the filter drops.</summary>
@@ -76,14 +77,10 @@ internal sealed class PushFilterIntoSubquery : FilterBelowRule<UnaryOperator>
     /// <summary>Below DISTINCT, RAND() would be drawn for each duplicate.</summary>
     private static readonly Guard Stable = new("stable");
 
-    /// <summary>What a projection hides is unbound for the filter, and must stay so.</summary>
-    private static readonly Guard SeesNoMore = new("sees-no-more");
-
     protected override bool CanMove(Expression condition, UnaryOperator below, Site site) =>
         below is Project or Distinct or OrderBy or Slice
         && site.Holds(NoSlice, below is not (Slice or OrderBy { Limit: not null }))
-        && site.Holds(Stable, condition.Facts.IsStable)
-        && site.Holds(SeesNoMore, (condition.Variables & below.Input.Possible).IsSubsetOf(below.Possible));
+        && site.Holds(Stable, condition.Facts.IsStable);
 }
 
 internal sealed class PushFilterIntoGraph : FilterBelowRule<GraphSelection>

@@ -12,6 +12,11 @@ internal sealed class JoinBeforeOptional : Rule<Join>
 
     protected override Operator? Apply(Join node, Site site)
     {
+        if (node.Inputs.Count(input => input is LeftJoin) > Caps.MostNested)
+        {
+            return null;
+        }
+
         for (var index = 0; index < node.Inputs.Count; index++)
         {
             if (node.Inputs[index] is LeftJoin optional
@@ -45,14 +50,16 @@ internal sealed class MergeGraphClauses : Rule<Join>
 {
     protected override Operator? Apply(Join node, Site site)
     {
-        if (node.Inputs.FindIndex(input => input is GraphSelection) < 0
-            || node.Inputs.OfType<GraphSelection>().GroupBy(clause => clause.Name).FirstOrDefault(each => each.Count() > 1) is not { } same)
+        if (node.Inputs.FindIndex(input => input is GraphSelection) < 0)
         {
             return null;
         }
 
-        var merged = new GraphSelection(same.Key, new Join(same.Select(clause => clause.Input).ToSeq()));
-        return Join.Of([merged, .. node.Inputs.Keep(input => input is not GraphSelection clause || clause.Name != same.Key)]);
+        var byName = node.Inputs.OfType<GraphSelection>().ToLookup(clause => clause.Name, clause => clause.Input);
+        var others = node.Inputs.Keep(input => input is not GraphSelection);
+        return byName.Count + others.Count < node.Inputs.Count
+            ? Join.Of([.. byName.Select(bodies => new GraphSelection(bodies.Key, Join.Of(bodies.ToSeq()))), .. others])
+            : null;
     }
 }
 
@@ -71,7 +78,7 @@ internal sealed class LiftUnion : Rule<Operator>
 
     protected override Operator? Apply(Operator node, Site site)
     {
-        var inputs = node is Join or LeftJoin ? node.GetInputs() : [];
+        var inputs = node is Join { Inputs.Count: <= Caps.MostCostedOperands } or LeftJoin ? node.GetInputs() : [];
         for (var port = 0; port < (node is LeftJoin ? 1 : inputs.Count); port++)
         {
             if (inputs[port] is Union { Inputs.Count: <= MostBranches } union
@@ -93,7 +100,7 @@ internal sealed class DistinctBeforeJoin : Rule<Join>
 
     protected override Operator? Apply(Join node, Site site)
     {
-        if (!site.Holds(DuplicatesDoNotCount, !site.Usage.CountsDuplicates))
+        if (node.Inputs.Count > Caps.MostCostedOperands || !site.Holds(DuplicatesDoNotCount, !site.Usage.CountsDuplicates))
         {
             return null;
         }

@@ -20,19 +20,35 @@ internal sealed class PushFilterIntoJoin : Rule<Filter>
 
     protected override Operator? Apply(Filter node, Site site)
     {
-        if (node.Input is not Join join || node.Conditions.Choose(each => TargetOf(each) >= 0) is not var (moved, others))
+        if (node.Input is not Join join)
         {
             return null;
         }
 
-        var byTarget = moved.ToLookup(TargetOf);
-        return Filter.Of(new Join(join.Inputs.Select((input, index) => Filter.Of(input, byTarget[index].ToSeq())).ToSeq()), others);
+        var binders = join.Inputs.Index()
+            .SelectMany(operand => operand.Item.Possible, (operand, variable) => (variable, operand.Index))
+            .ToLookup(each => each.variable, each => each.Index);
+        var byTarget = node.Conditions.ToLookup(TargetOf);
+        var others = byTarget[-1].ToSeq();
+        return others.Count < node.Conditions.Count
+            ? Filter.Of(new Join(join.Inputs.Select((input, index) => Filter.Of(input, byTarget[index].ToSeq())).ToSeq()), others)
+            : null;
 
-        int TargetOf(Expression condition) => site.Holds(Stable, condition.Facts.IsStable)
-            ? join.Inputs.FindIndex(input =>
-                (condition.Variables & join.Possible).IsSubsetOf(input.Possible)
-                && site.Holds(OperandDecides, condition.IsDecidedBy(input, join.Possible)))
-            : -1;
+        int TargetOf(Expression condition)
+        {
+            if (!site.Holds(Stable, condition.Facts.IsStable))
+            {
+                return -1;
+            }
+
+            // Only the operands that bind the rarest variable are tried, as a join can have thousands.
+            var joined = condition.Variables & join.Possible;
+            var candidates = joined.Select(variable => binders[variable]).MinBy(ports => ports.Count()) ?? [0];
+            return candidates.FirstOrDefault(
+                port => joined.IsSubsetOf(join.Inputs[port].Possible)
+                    && site.Holds(OperandDecides, joined.IsSubsetOf(join.Inputs[port].Certain)),
+                defaultValue: -1);
+        }
     }
 }
 

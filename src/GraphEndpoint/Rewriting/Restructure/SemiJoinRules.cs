@@ -78,6 +78,11 @@ internal sealed class ExistsToSemiJoin : Rule<Operator>
     protected override Operator? Apply(Operator node, Site site)
     {
         var conditions = node is Filter or GraphPattern ? node.GetConditions() : [];
+        if (conditions.Count(condition => condition.Facts.HasExists) > Caps.MostNested)
+        {
+            return null;
+        }
+
         for (var index = 0; index < conditions.Count; index++)
         {
             var isAnti = conditions[index] is Call { Function: Function.Not };

@@ -24,30 +24,38 @@ internal sealed class ShareSubplans : Rule<Operator>
 
         var found = new Candidates(site);
         found.Collect(node);
-        if (found.Operators.Count < 2
-            || found.Operators.Select(Shape.Of).GroupBy(shape => shape.Form).FirstOrDefault(each => each.Count() > 1) is not { } alike)
+        if (found.Operators.Count < 2)
         {
             return null;
         }
 
-        return Mark(node, [.. alike], found.LastNumber + 1, site);
+        // The largest go first, and all at once, as none of them can contain another.
+        var repeated = found.Operators.Select(Shape.Of).GroupBy(shape => shape.Form).Where(alike => alike.Count() > 1);
+        if (repeated.GroupBy(alike => alike.Key.Facts.Size).MaxBy(ofSize => ofSize.Key) is not { } largest)
+        {
+            return null;
+        }
+
+        var marks = new Dictionary<Operator, Shared>(ReferenceEqualityComparer.Instance);
+        foreach (var (index, alike) in largest.Index())
+        {
+            foreach (var shape in alike)
+            {
+                marks[shape.Original] = new(shape.Original, found.LastNumber + 1 + index, shape.Columns);
+            }
+        }
+
+        return Mark(node, marks, site);
     }
 
     private static bool MayEnter(Operator node, Site site) => node is not Shared && site.Holds(InDefaultGraph, node is not GraphSelection);
 
-    private static Operator Mark(Operator node, List<Shape> alike, int number, Site site)
-    {
-        if (alike.Find(shape => ReferenceEquals(shape.Original, node)) is { } shape)
-        {
-            return new Shared(node, number, shape.Columns);
-        }
-
-        return MayEnter(node, site) ? node.WithInputs(node.GetInputs().Map(input => Mark(input, alike, number, site))) : node;
-    }
+    private static Operator Mark(Operator node, Dictionary<Operator, Shared> marks, Site site) =>
+        marks.GetValueOrDefault(node)
+        ?? (MayEnter(node, site) ? node.WithInputs(node.GetInputs().Map(input => Mark(input, marks, site))) : node);
 
     private sealed class Candidates(Site site)
     {
-        /// <summary>Outer ones first.</summary>
         public List<Operator> Operators { get; } = [];
 
         public int LastNumber { get; private set; }

@@ -15,24 +15,29 @@ internal sealed class EqualityToValues : Rule<Operator>
     /// <summary>An unbound variable fails the test, but joins with anything.</summary>
     private static readonly Guard AlwaysBound = new("always-bound");
 
+    /// <summary>A filter passes on the order of a sorted subquery, which people rely on. A join does not.</summary>
+    private static readonly Guard NoOrderIsLost = new("no-order-is-lost");
+
     public override Seq<Type> Successors => [typeof(SubstituteValues)];
 
     protected override Operator? Apply(Operator node, Site site)
     {
         var conditions = node is Filter or GraphPattern ? node.GetConditions() : [];
-        for (var index = 0; index < conditions.Count; index++)
+        if (conditions.Choose(CanJoin) is not var (tests, others))
         {
-            if (TermChoice.Of(conditions[index]) is { } choice
-                && site.Holds(EqualOnlyThemselves, choice.IsByTerm)
-                && site.Holds(AlwaysBound, node.Certain.Contains(choice.Variable)))
-            {
-                var values = new Values([choice.Variable], choice.Terms.Map<Seq<Term?>>(term => [term]));
-                return new Join([values, node.WithConditions(conditions.RemoveAt(index))]);
-            }
+            return null;
         }
 
-        return null;
+        return new Join([.. tests.Select(test => ValuesOf(TermChoice.Of(test)!)), node.WithConditions(others)]);
+
+        bool CanJoin(Expression condition) =>
+            TermChoice.Of(condition) is { } choice
+            && site.Holds(EqualOnlyThemselves, choice.IsByTerm)
+            && site.Holds(AlwaysBound, node.Certain.Contains(choice.Variable))
+            && site.Holds(NoOrderIsLost, !(node.IsSorted() && site.Usage.KeepsOrder));
     }
+
+    private static Values ValuesOf(TermChoice choice) => new([choice.Variable], choice.Terms.Map<Seq<Term?>>(term => [term]));
 }
 
 /// <summary>Two variables of a pattern that must be the same term become one, which turns a filtered product into a join.</summary>
@@ -46,6 +51,11 @@ internal sealed class UnifyEqualVariables : Rule<GraphPattern>
 
     protected override Operator? Apply(GraphPattern node, Site site)
     {
+        if (node.Constraints.Count(each => each.GetArguments() is [Variable, Variable]) > Caps.MostNested)
+        {
+            return null;
+        }
+
         for (var index = 0; index < node.Constraints.Count; index++)
         {
             if (node.Constraints[index] is Call { Function: Function.Equal or Function.SameTerm } call
@@ -55,7 +65,8 @@ internal sealed class UnifyEqualVariables : Rule<GraphPattern>
                 && site.Holds(EqualOnlyThemselves, call.Function == Function.SameTerm || IsTermLike(kept) || IsTermLike(dropped))
                 && site.Holds(NotUsedInExists, !node.GetExists().Any(exists => exists.Variables.Contains(dropped))))
             {
-                return new Extend((node with { Constraints = node.Constraints.RemoveAt(index) }).Replace(dropped, kept), dropped, kept);
+                var others = node with { Constraints = node.Constraints.RemoveAt(index) };
+                return new Extend(others.Replace(each => each == dropped ? kept : each), dropped, kept);
             }
         }
 
@@ -76,33 +87,51 @@ internal sealed class SubstituteValues : Rule<Join>
 
     protected override Operator? Apply(Join node, Site site)
     {
-        var inputs = node.Inputs;
+        var constants = new Dictionary<Atom, Atom>();
         foreach (var input in node.Inputs)
         {
             if (input is Values { Rows: [var row] } values)
             {
                 foreach (var (variable, term) in values.Variables.Zip(row).Where(cell => cell.Second is not null))
                 {
-                    inputs = inputs.Map(operand => Inline(operand, variable, new Constant(term!), site));
+                    constants.TryAdd(variable, new Constant(term!));
                 }
             }
         }
 
+        if (constants.Count == 0)
+        {
+            return null;
+        }
+
+        var inputs = node.Inputs.Map(operand => Inline(operand, constants, site));
         return inputs.HasSameObjects(node.Inputs) ? null : new Join(inputs);
     }
 
     /// <summary>Only an IRI can be written as a predicate or a graph's name.</summary>
-    private static Operator Inline(Operator operand, Variable variable, Constant constant, Site site) => operand switch
+    private static Operator Inline(Operator operand, Dictionary<Atom, Atom> constants, Site site) => operand switch
     {
-        _ when !operand.Certain.Contains(variable) => operand,
-        GraphPattern pattern when (constant.Term is Iri || pattern.Triples.All(triple => triple.Predicate != variable))
-            && site.Holds(NotUsedInExists, !pattern.GetExists().Any(exists => exists.Variables.Contains(variable))) =>
-            pattern.Replace(variable, constant),
-        PathPattern path when site.Holds(PathTakesAnEdge, !path.Path.CanBeEmpty()) =>
-            new PathPattern(path.Subject == variable ? constant : path.Subject, path.Path, path.Object == variable ? constant : path.Object),
-        GraphSelection clause when clause.Name == variable && constant.Term is Iri => clause with { Name = constant },
+        _ when !operand.Certain.Any(constants.ContainsKey) => operand,
+        GraphPattern pattern => InlineInPattern(pattern, constants, site),
+        PathPattern path when site.Holds(PathTakesAnEdge, !path.Path.CanBeEmpty()) => path with
+        {
+            Subject = constants.GetValueOrDefault(path.Subject, path.Subject),
+            Object = constants.GetValueOrDefault(path.Object, path.Object),
+        },
+        GraphSelection clause when constants.GetValueOrDefault(clause.Name) is Constant { Term: Iri } name => clause with { Name = name },
         _ => operand,
     };
+
+    private static GraphPattern InlineInPattern(GraphPattern pattern, Dictionary<Atom, Atom> constants, Site site)
+    {
+        var predicates = VariableSet.UnionOf(pattern.Triples, triple => triple.Predicate.Variables);
+        var inExists = VariableSet.UnionOf(pattern.GetExists().ToSeq(), exists => exists.Variables);
+        var replaced = VariableSet.Of(pattern.Certain.Where(variable =>
+            constants.GetValueOrDefault(variable) is Constant constant
+            && (constant.Term is Iri || !predicates.Contains(variable))
+            && site.Holds(NotUsedInExists, !inExists.Contains(variable))));
+        return replaced.IsEmpty ? pattern : pattern.Replace(variable => replaced.Contains(variable) ? constants[variable] : variable);
+    }
 }
 
 /// <summary>Moves VALUES below the grouping or DISTINCT of a subquery that it is joined with, which then works on fewer rows.</summary>
@@ -116,6 +145,9 @@ internal sealed class PushValuesIntoSubquery : Rule<Join>
 
     /// <summary>A slice would take other rows in the place of those that the VALUES drops.</summary>
     private static readonly Guard NoSlice = new("no-slice");
+
+    /// <summary>People sort a subquery to steer GROUP_CONCAT and SAMPLE, and a join in between would lose that order.</summary>
+    private static readonly Guard NoOrderIsLost = new("no-order-is-lost");
 
     protected override Operator? Apply(Join node, Site site)
     {
@@ -147,6 +179,12 @@ internal sealed class PushValuesIntoSubquery : Rule<Join>
         if (node is not (Group or Distinct))
         {
             return Place(values, unary.Input, site) is { } input ? unary with { Input = input } : null;
+        }
+
+        var isSteered = node is Group group && group.Aggregates.Any(each => each.DependsOnOrder) && group.Input.IsSorted();
+        if (!site.Holds(NoOrderIsLost, !isSteered))
+        {
+            return null;
         }
 
         return unary.Input is Project project

@@ -35,8 +35,12 @@ internal sealed class DropUnusedColumn : Rule<Values>
             return GraphPattern.Unit;
         }
 
-        var column = node.Variables.FindIndex(variable => site.Holds(Unread, site.Usage.Needed([variable]).IsEmpty));
-        return column < 0 ? null : new Values(node.Variables.RemoveAt(column), node.Rows.Map(row => row.RemoveAt(column)));
+        var kept = Enumerable.Range(0, node.Variables.Count)
+            .Where(column => !site.Holds(Unread, site.Usage.Needed([node.Variables[column]]).IsEmpty))
+            .ToSeq();
+        return kept.Count < node.Variables.Count
+            ? new Values(kept.Map(column => node.Variables[column]), node.Rows.Map(row => kept.Map(column => row[column])))
+            : null;
     }
 }
 
