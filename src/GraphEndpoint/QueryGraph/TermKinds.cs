@@ -58,7 +58,8 @@ internal static class Kinds
         TermKinds In(Operator input) => Of(input, variable, ofObjects);
     }
 
-    private static TermKinds Of(Values values, int column) => values.Rows.Aggregate(TermKinds.None, (kinds, row) => kinds | Of(row[column]!));
+    private static TermKinds Of(Values values, int column) =>
+        values.Rows.Aggregate(TermKinds.None, (kinds, row) => kinds | Of(row[column]!));
 
     private static TermKinds Of(TriplePattern triple, Variable variable, Func<Iri, TermKinds> ofObjects) => triple switch
     {

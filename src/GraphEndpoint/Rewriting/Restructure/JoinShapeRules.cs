@@ -83,7 +83,7 @@ internal sealed class LiftUnion : Rule<Operator>
         {
             if (inputs[port] is Union { Inputs.Count: <= MostBranches } union
                 && site.Holds(Stable, inputs.RemoveAt(port).All(other => other.Facts.IsStable))
-                && site.IfCheaper(node, () => new Union(union.Inputs.Map(branch => node.WithInputs(inputs.SetItem(port, branch))))) is { } lifted)
+                && site.IfCheaper(node, () => Lift(union, node, port)) is { } lifted)
             {
                 return lifted;
             }
@@ -91,6 +91,9 @@ internal sealed class LiftUnion : Rule<Operator>
 
         return null;
     }
+
+    private static Union Lift(Union union, Operator join, int port) =>
+        new(union.Inputs.Map(branch => join.WithInputs(join.GetInputs().SetItem(port, branch))));
 }
 
 /// <summary>Drops an operand's unread variables and then its duplicates before a join multiplies them, if that is cheaper.</summary>

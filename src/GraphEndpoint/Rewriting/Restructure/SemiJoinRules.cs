@@ -102,7 +102,8 @@ internal sealed class ExistsToSemiJoin : Rule<Operator>
     }
 
     private static (Operator Others, Seq<Expression> Correlated) SplitOffCorrelated(Operator pattern, VariableSet outer) =>
-        pattern is Filter or GraphPattern && pattern.GetConditions().Choose(each => !each.IsDecidedBy(pattern, outer)) is var (chosen, others)
+        pattern is Filter or GraphPattern
+        && pattern.GetConditions().Choose(each => !each.IsDecidedBy(pattern, outer)) is var (chosen, others)
             ? (pattern.WithConditions(others), chosen)
             : (pattern, []);
 }

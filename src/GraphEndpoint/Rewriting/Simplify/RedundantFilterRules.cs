@@ -42,7 +42,8 @@ internal sealed class DropImpliedFilter : Rule<Operator>
         {
             for (var strong = 0; strong < conditions.Count; strong++)
             {
-                if (strong != weak && (Tightens(bounds[strong], bounds[weak], site) || IsPartOf(conditions[strong], conditions[weak], site)))
+                if (strong != weak
+                    && (Tightens(bounds[strong], bounds[weak], site) || IsPartOf(conditions[strong], conditions[weak], site)))
                 {
                     return node.WithConditions(conditions.RemoveAt(weak));
                 }
