@@ -95,9 +95,7 @@ internal sealed class QueryEvaluationCase
             return ResultFiles.ReadResultSet(path);
         }
 
-        var triples = RdfReader.ReadAll(RdfSource.FromFile(path)).Distinct()
-            .Select(Term?[] (quad) => [quad.Subject, quad.Predicate, quad.Object]);
-        return (new(ResultKind.Graph, [], [.. triples]), false);
+        return (Answer.OfTriples(RdfReader.ReadAll(RdfSource.FromFile(path))), false);
     }
 
     /// <summary>Where the expected answer is in a results format, ours goes through our writer for that format.</summary>

@@ -15,8 +15,11 @@ internal static class Program
     {
         var root = new RootCommand("An RDF database and SPARQL endpoint.")
         {
-            new ServeVerb(), new LoadVerb(), new QueryVerb(), new ExplainVerb(), new DumpVerb(), new StatsVerb(),
-            new Command("rules", "List, test and fuzz the rewrite rules.") { new RulesTestVerb() },
+            new ServeVerb(), new LoadVerb(), new QueryVerb(), new ExplainVerb(), new DumpVerb(), new StatsVerb(), new VerifyVerb(),
+            new Command("rules", "List, test and fuzz the rewrite rules.")
+            {
+                new RulesListVerb(), new RulesTestVerb(), new RulesFuzzVerb(),
+            },
         };
 
         // A value may start with '-' (--rules) or '@' (a file name).

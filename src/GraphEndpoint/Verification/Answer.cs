@@ -10,4 +10,7 @@ namespace GraphEndpoint.Verification;
 internal sealed record Answer(ResultKind Kind, IReadOnlyList<string> Variables, IReadOnlyList<Term?[]> Rows)
 {
     public static Answer Of(QueryResult result) => new(result.Kind, result.Variables, [.. result.ReadTerms()]);
+
+    public static Answer OfTriples(IEnumerable<Quad> triples) =>
+        new(ResultKind.Graph, [], [.. triples.Distinct().Select(Term?[] (each) => [each.Subject, each.Predicate, each.Object])]);
 }

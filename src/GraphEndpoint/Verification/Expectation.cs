@@ -87,7 +87,7 @@ internal sealed class Expectation
     private Verdict? JudgeRows(Seq<Variable> header, Answer actual)
     {
         var reasons = header.Map(Latitude.Of);
-        List<string> open = [.. header.Zip(reasons).Where(each => each.Second is not null).Select(each => $"{each.First}, as {each.Second}")];
+        var open = header.Zip(reasons).Where(each => each.Second is not null).Select(each => $"{each.First}, as {each.Second}").ToList();
         Term?[] Blurred(Term?[] row) => [.. row.Zip(reasons, Blur)];
         actual = actual with { Rows = [.. actual.Rows.Select(Blurred)] };
         if (!Ranking.CutsThroughTies)

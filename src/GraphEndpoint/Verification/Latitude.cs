@@ -114,7 +114,8 @@ internal sealed class Latitude(QueryModel query, Func<QueryModel, Answer> evalua
         static bool IsFloating(Term? term) => term is Literal { Datatype: Xsd.Double or Xsd.Float };
 
         bool HasSeveralValues() => Gives(
-            aggregate with { Function = AggregateFunction.Count, Distinct = true }, count => count is not Literal { LexicalForm: "0" or "1" });
+            aggregate with { Function = AggregateFunction.Count, Distinct = true },
+            count => count is not Literal { LexicalForm: "0" or "1" });
 
         bool Gives(Aggregate probe, Func<Term?, bool> test) => !standsAlone
             || evaluate(query with { Result = new SelectResult([probe.Result]), Body = group with { Aggregates = [probe] } })

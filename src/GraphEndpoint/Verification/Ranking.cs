@@ -14,7 +14,8 @@ internal sealed record Modifiers(Slice? Slice, bool IsDistinct, Seq<SortKey> Key
         var distinct = body as Distinct;
         body = distinct?.Input ?? body;
         body = (body as Project)?.Input ?? body;
-        return body is OrderBy order ? new(slice, distinct is not null, order.Keys, order.Input) : new(slice, distinct is not null, [], body);
+        var order = body as OrderBy;
+        return new(slice, distinct is not null, order?.Keys ?? [], order?.Input ?? body);
     }
 }
 

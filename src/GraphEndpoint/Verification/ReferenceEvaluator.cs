@@ -30,14 +30,11 @@ internal sealed class ReferenceEvaluator(IEnumerable<Quad> quads, bool unionDefa
                 select.Header.Map(variable => variable.Name),
                 [.. solutions.Select(solution => select.Header.Select(variable => solution[variable]).ToArray())]),
             AskResult => new(ResultKind.Boolean, [], solutions.Count > 0 ? [[]] : []),
-            ConstructResult construct => AsGraph(solutions.SelectMany(each => Instantiate(construct.Template, each, context))),
-            DescribeResult describe => AsGraph(Describe(describe.Resources, solutions, dataset.DefaultGraph)),
+            ConstructResult construct => Answer.OfTriples(solutions.SelectMany(each => Instantiate(construct.Template, each, context))),
+            DescribeResult describe => Answer.OfTriples(Describe(describe.Resources, solutions, dataset.DefaultGraph)),
             _ => throw new ArgumentException($"Unknown kind of result: {model.Result}", nameof(model)),
         };
     }
-
-    private static Answer AsGraph(IEnumerable<Quad> triples) => new(
-        ResultKind.Graph, [], [.. triples.Distinct().Select(each => new Term?[] { each.Subject, each.Predicate, each.Object })]);
 
     private static IEnumerable<Quad> Instantiate(Seq<TriplePattern> template, Solution solution, FunctionContext context)
     {

@@ -1,7 +1,10 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
 namespace GraphEndpoint.Verification.Fuzzing;
 
 /// <summary>Seeded choices from a vocabulary so small that random patterns match, and full of terms that trip optimizers.</summary>
-internal sealed class Dice(int seed)
+internal sealed class Dice(int seed, int stream = 0)
 {
     private static readonly string[] PlainLiterals = ["1", "2", "3", "\"z\"", "\"az\""];
 
@@ -11,7 +14,8 @@ internal sealed class Dice(int seed)
         "\"x\"^^xsd:integer", "\"z\"^^:type", "\"2020-01-01\"^^xsd:date", "\"2020-01-01T00:00:00Z\"^^xsd:dateTime",
     ];
 
-    private readonly Random random = new(seed);
+    /// <summary>Hashed, since neighbouring seeds give related sequences.</summary>
+    private readonly Random random = new((int)XxHash32.HashToUInt32(MemoryMarshal.AsBytes<int>([seed, stream])));
 
     public static IReadOnlyList<string> Variables { get; } = ["?s", "?x", "?y", "?z", "?g"];
 

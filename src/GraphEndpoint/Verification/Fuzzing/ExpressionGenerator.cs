@@ -19,10 +19,17 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
     private static readonly string[] BinaryFunctions =
         ["COALESCE", "COALESCE", "COALESCE", "CONCAT", "STRBEFORE", "STRAFTER", "SUBSTR", "STRDT"];
 
+    /// <summary>Conditions that no rule may take for stable, although their value is certain.</summary>
+    private static readonly string[] Unstable =
+        ["sameTerm( BNODE(), BNODE() )", "isBlank( BNODE() )", "UUID() = UUID()", "YEAR( NOW() ) > 2000"];
+
+    /// <summary>Equal as floats, but not as integers.</summary>
+    private static readonly string[] CloseNumbers = ["16777216", "16777217"];
+
     /// <summary>The variables to favour, since a condition on others is nearly always an error.</summary>
     public IReadOnlyList<string> InScope { get; set; } = [];
 
-    public Phrase Condition(int depth) => dice.Below(depth > 0 ? 22 : 13) switch
+    public Phrase Condition(int depth) => dice.Below(depth > 0 ? 26 : 15) switch
     {
         < 4 => Of(Variable(), dice.Pick(Comparisons), dice.Term()),
         4 => Of(Value(depth - 1), dice.Pick(Comparisons), Value(depth - 1)),
@@ -34,10 +41,12 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
         10 => Of(Variable(), dice.Pick("IN (", "IN (", "NOT IN ("), List(dice.Percent(60) ? dice.Resource : dice.Term), ")"),
         11 => Of(Variable(), "=", dice.Resource()),
         12 => dice.Pick<Phrase>("true", "false", Of("RAND() < 2"), Of("REGEX( STR(", Variable(), "), \"^a|z$\" )"), Value(0)),
-        < 15 => Of(Condition(depth - 1), "&&", Condition(depth - 1)),
-        < 17 => Of(Condition(depth - 1), "||", Condition(depth - 1)),
-        17 => Of("!", Condition(depth - 1)),
-        18 => Related(depth - 1),
+        13 => Of(dice.Term(), dice.Pick(Comparisons), Variable()),
+        14 => dice.Percent(80) ? Sameness() : Of(dice.Pick(Unstable)),
+        < 17 => Of(Condition(depth - 1), "&&", Condition(depth - 1)),
+        < 19 => Of(Condition(depth - 1), "||", Condition(depth - 1)),
+        19 => Of("!", Condition(depth - 1)),
+        < 22 => Related(depth - 1),
         _ => Exists(depth - 1),
     };
 
@@ -66,13 +75,15 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
         };
     }
 
+    public Phrase Sameness() => dice.Percent(70) ? Of(Variable(), "=", Variable()) : Of("sameTerm(", Variable(), ",", Variable(), ")");
+
     public string Variable() => InScope.Count > 0 && dice.Percent(80) ? dice.Pick(InScope) : dice.Variable();
 
     private static Phrase Of(params Phrase[] parts) => Phrase.Of(PhraseKind.Expression, ["(", .. parts, ")"]);
 
     private string List(Func<string> item) => string.Join(", ", dice.Several(0, 3, item));
 
-    private Phrase Exists(int depth)
+    public Phrase Exists(int depth)
     {
         var outer = InScope;
         var pattern = group(depth);
@@ -81,16 +92,20 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
     }
 
     /// <summary>Two conditions that repeat, contradict or imply each other, which chance alone rarely gives.</summary>
-    private Phrase Related(int depth)
+    public Phrase Related(int depth)
     {
         var (condition, variable, connective) = (Condition(depth), Variable(), dice.Pick("&&", "&&", "||"));
-        return dice.Below(5) switch
+        return dice.Below(8) switch
         {
             0 => Of(condition, connective, condition),
             1 => Of(condition, connective, Of("!", condition)),
             2 => Of(condition, connective, Of(condition, dice.Pick("&&", "||"), Condition(0))),
             3 => Of(Of(variable, "=", dice.Resource()), connective, Of(variable, "=", dice.Term())),
-            _ => Of(Of(variable, dice.Pick(Comparisons), dice.Literal()), connective, Of(variable, dice.Pick(Comparisons), dice.Literal())),
+            4 => Of(Of(variable, "=", "1"), connective, Of(variable, "=", dice.Pick("1.0", "01", "2"))),
+            5 => Of(Bound(dice.Pick(CloseNumbers)), connective, Bound(dice.Pick(CloseNumbers))),
+            _ => Of(Bound(dice.Literal()), connective, Bound(dice.Literal())),
         };
+
+        Phrase Bound(string limit) => Of(variable, dice.Pick(Comparisons), limit);
     }
 }

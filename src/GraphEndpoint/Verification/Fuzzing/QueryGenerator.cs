@@ -1,7 +1,7 @@
 namespace GraphEndpoint.Verification.Fuzzing;
 
 /// <summary>Generates queries over the whole language that have exactly one right answer, up to the names of blank nodes.</summary>
-internal sealed class QueryGenerator
+internal sealed partial class QueryGenerator
 {
     private readonly Dice dice;
     private readonly ExpressionGenerator expressions;
@@ -24,16 +24,19 @@ internal sealed class QueryGenerator
 
     private static Phrase Fixed(params IEnumerable<Phrase> parts) => Phrase.Of(PhraseKind.Fixed, parts);
 
+    private static Phrase Braced(params Phrase[] members) => Phrase.Of(PhraseKind.Group, ["{", .. members, "}"]);
+
     private Phrase Query()
     {
-        var depth = dice.Pick(1, 2, 2, 3);
+        // Small queries are cheap, more often have rows, and so show more of what a rule does.
+        var depth = dice.Below(100) switch { < 75 => 1, < 97 => 2, _ => 3 };
         var dataset = Fixed(dice.Percent(8) ? dice.Several(1, 3, () => Optional(dice.Pick("FROM", "FROM NAMED"), dice.Graph())) : []);
         return dice.Below(20) switch
         {
-            0 or 1 => Fixed("ASK", dataset, Group(depth, [])),
+            0 or 1 => Fixed("ASK", dataset, Group(depth, []), dice.Percent(15) ? AnySlice() : Phrase.Nothing),
             2 => Fixed("CONSTRUCT {", Triple([]), Optional(dice.Pick("", "?x :r ?y")), "}", dataset, Group(depth, [])),
             3 => Fixed("DESCRIBE", dice.Variable(), Optional(dice.Pick("", ":c")), dataset, Group(depth, [])),
-            < 10 => Fixed("SELECT *", dataset, Group(depth, [])),
+            < 10 => Fixed("SELECT *", dataset, Group(depth, []), TrailingValues([])),
             _ => Select(depth, [], dataset),
         };
     }
@@ -44,7 +47,7 @@ internal sealed class QueryGenerator
         SortedSet<string> scope = new(StringComparer.Ordinal);
         var members = dice.Several(dice.Percent(4) ? 0 : 1, depth > 0 ? 3 : 2, () => Optional(Member(depth, scope)));
         outerScope.UnionWith(scope);
-        return Phrase.Of(PhraseKind.Group, ["{", .. members, "}"]);
+        return Braced([.. members]);
     }
 
     private Phrase Member(int depth, SortedSet<string> scope)
@@ -55,7 +58,7 @@ internal sealed class QueryGenerator
             return Triple(scope);
         }
 
-        return dice.Below(depth > 0 ? 26 : 12) switch
+        return dice.Below(depth > 0 ? 32 : 12) switch
         {
             < 5 => Triple(scope),
             5 => Fixed(Subject(scope), Path(2), Object(scope), "."),
@@ -67,7 +70,8 @@ internal sealed class QueryGenerator
             19 or 20 => Group(depth - 1, scope),
             21 => Fixed("MINUS", Group(depth - 1, [])),
             22 or 23 => Fixed("GRAPH", GraphName(scope), Group(depth - 1, scope)),
-            _ => Phrase.Of(PhraseKind.Group, "{", Select(depth - 1, scope, Phrase.Nothing), "}"),
+            24 or 25 => Subquery(depth - 1, scope),
+            _ => Idiom(depth - 1, scope),
         };
     }
 
@@ -98,9 +102,12 @@ internal sealed class QueryGenerator
         _ => Phrase.Of(PhraseKind.Path, "(", Path(depth - 1), dice.Pick("*", "+", "?"), ")"),
     };
 
-    private Phrase Values(SortedSet<string> scope)
+    private Phrase TrailingValues(SortedSet<string> scope) => dice.Percent(6) ? Optional(Values(scope)) : Phrase.Nothing;
+
+    private Phrase Values(SortedSet<string> scope) => ValuesOf([.. dice.Several(1, 2, () => Use(dice.Variable(), scope)).Distinct()]);
+
+    private Phrase ValuesOf(List<string> columns)
     {
-        var columns = dice.Several(1, 2, () => Use(dice.Variable(), scope)).Distinct().ToList();
         var rows = dice.Several(dice.Percent(5) ? 0 : 1, 3, () => Optional($"({string.Join(' ', columns.Select(Cell))})"));
         return Fixed([$"VALUES ({string.Join(' ', columns)}) {{", .. rows, "}"]);
 
@@ -115,29 +122,51 @@ internal sealed class QueryGenerator
 
     private string Unused(SortedSet<string> scope) => dice.Variable() is var name && !scope.Contains(name) ? name : $"?v{++aliasCount}";
 
-    private Phrase Select(int depth, SortedSet<string> outerScope, Phrase dataset)
+    private Phrase Subquery(int depth, SortedSet<string> scope, int groupedPercent = 35) =>
+        Braced(Select(depth, scope, Phrase.Nothing, groupedPercent));
+
+    private Phrase Select(int depth, SortedSet<string> outerScope, Phrase dataset, int groupedPercent = 35)
     {
         SortedSet<string> scope = new(StringComparer.Ordinal);
         var pattern = Group(depth, scope);
         expressions.InScope = [.. scope];
-        var isGrouped = dice.Percent(35);
+        var isGrouped = dice.Percent(groupedPercent);
         var header = dice.Several(isGrouped ? 0 : 1, isGrouped ? 2 : 3, expressions.Variable).Distinct().ToList();
+        var values = TrailingValues(scope);
+        var sampled = isGrouped && header.Count > 0 && dice.Percent(15) ? dice.Pick(header) : null;
         var grouping = isGrouped ? Grouping(header) : Phrase.Nothing;
         var items = header.ConvertAll(variable => (Phrase)variable);
         for (var extra = isGrouped ? dice.Pick(header.Count == 0 ? 1 : 0, 1, 2) : dice.Pick(0, 0, 0, 1); extra > 0; extra--)
         {
             header.Add(Unused([.. scope, .. header]));
-            items.Add(Fixed("(", isGrouped ? expressions.Aggregate(!makesBlankNodes) : expressions.Value(1), "AS", header[^1], ")"));
+            var value = sampled is not null ? $"SAMPLE({sampled})" : isGrouped ? Aggregate() : expressions.Value(1);
+            items.Add(Fixed("(", value, "AS", header[^1], ")"));
         }
 
         outerScope.UnionWith(header);
         var modifier = Optional(dice.Percent(35) ? "DISTINCT" : "");
-        return Fixed(["SELECT", modifier, .. items, dataset, pattern, grouping, makesBlankNodes ? Phrase.Nothing : Ordering(header)]);
+        var ordering = makesBlankNodes ? Phrase.Nothing : Ordering(header);
+        return Fixed(["SELECT", modifier, .. items, dataset, pattern, grouping, ordering, values]);
     }
 
-    private Phrase Grouping(List<string> keys) => Fixed(
-        keys.Count == 0 ? "" : $"GROUP BY {string.Join(' ', keys)}",
-        dice.Percent(25) ? Optional("HAVING(", expressions.Aggregate(!makesBlankNodes), dice.Pick(">", "=", "!="), "1 )") : Phrase.Nothing);
+    private Phrase Aggregate() => expressions.Aggregate(mayCompare: !makesBlankNodes);
+
+    /// <summary>Groups by the header, to which it may add a computed key.</summary>
+    private Phrase Grouping(List<string> header)
+    {
+        var keys = header.ConvertAll(variable => (Phrase)variable);
+        if (dice.Percent(20))
+        {
+            var alias = dice.Percent(70) ? $"?v{++aliasCount}" : null;
+            header.AddRange(alias is null ? [] : [alias]);
+            keys.Add(Fixed("(", expressions.Value(1), alias is null ? ")" : $"AS {alias} )"));
+        }
+
+        var test = header.Count > 0 && dice.Percent(40)
+            ? Fixed(dice.Pick(header), dice.Pick("=", "!="), dice.Term())
+            : Fixed(Aggregate(), dice.Pick(">", "=", "!="), "1");
+        return Fixed([keys.Count == 0 ? "" : "GROUP BY", .. keys, dice.Percent(30) ? Optional("HAVING(", test, ")") : Phrase.Nothing]);
+    }
 
     /// <summary>A slice needs a total order: by every column, and then by spelling among equal values.</summary>
     private Phrase Ordering(List<string> header)

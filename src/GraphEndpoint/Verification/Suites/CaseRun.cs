@@ -1,6 +1,5 @@
 using DiffPlex.DiffBuilder;
 using DiffPlex.DiffBuilder.Model;
-using GraphEndpoint.Execution;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.QueryGraph.Printing;
 using GraphEndpoint.Rewriting;
@@ -10,11 +9,11 @@ namespace GraphEndpoint.Verification.Suites;
 /// <summary>Checks all that one case asserts, and writes what it finds into the outcome.</summary>
 internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, CancellationToken cancellation)
 {
-    private readonly Engine engine = new(data.Snapshot, test.Query, test.UnionDefaultGraph, cancellation);
+    private readonly Trial trial = new(data, test.Query, test.UnionDefaultGraph, cancellation);
 
     public void Check(Setup setup, bool updates)
     {
-        var rewrite = setup.Rewrite(engine);
+        var rewrite = setup.Rewrite(trial.Engine);
         outcome.Fired.UnionWith(rewrite.Firings.Select(firing => firing.Rule));
         CheckFirings(setup);
         if (test["graph"] is { } graph)
@@ -22,14 +21,12 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
             CheckGraph(graph, rewrite.Graph, updates);
         }
 
-        var reference = new ReferenceEvaluator(data.StatementsFor(test.Query, cancellation), test.UnionDefaultGraph);
-        var expectation = new Expectation(test.Query, reference, cancellation);
-        if (EngineCheck.FindFault(engine, rewrite, answer => Judge(expectation, answer)) is { } fault)
+        if (trial.FindFault(rewrite, Judge) is { } fault)
         {
             Fail("case", fault);
         }
 
-        if (test.Rows is { } rows && expectation.Difference(rows, engine.AnswerTo(rewrite.Graph)) is { } difference)
+        if (test.Rows is { } rows && trial.Expectation.Difference(rows, trial.ByEngine(rewrite.Graph)) is { } difference)
         {
             Fail("rows", difference);
         }
@@ -41,9 +38,9 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
 
     private void Fail(string key, string message) => outcome.Failures.Add($"{outcome.Path}:{test[key]!.Key.Line}: {message}");
 
-    private string? Judge(Expectation expectation, Answer answer)
+    private string? Judge(Answer answer)
     {
-        var verdict = expectation.Judge(answer);
+        var verdict = trial.Expectation.Judge(answer);
         if (test.Rows is null)
         {
             outcome.Notes.AddRange([.. verdict.Unchecked.Except(outcome.Notes)]);
@@ -75,7 +72,7 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
     {
         try
         {
-            return setup.Rewrite(engine).Firings.Any(firing => firing.Rule == rule);
+            return setup.Rewrite(trial.Engine).Firings.Any(firing => firing.Rule == rule);
         }
         catch (BrokenRuleException)
         {

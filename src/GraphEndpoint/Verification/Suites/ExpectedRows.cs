@@ -21,10 +21,7 @@ internal static partial class ExpectedRows
         AskResult => entry.Value.Text is "true" or "false"
             ? new(ResultKind.Boolean, [], entry.Value.Text == "true" ? [[]] : [])
             : throw entry.Value.Error("expected 'true' or 'false', as the query is an ASK"),
-        _ => new(
-            ResultKind.Graph,
-            [],
-            [.. Statements([.. prologue, .. entry.Lines]).Distinct().Select(Term?[] (quad) => [quad.Subject, quad.Predicate, quad.Object])]),
+        _ => Answer.OfTriples(Statements([.. prologue, .. entry.Lines])),
     };
 
     private static List<Quad> Statements(Piece[] pieces)

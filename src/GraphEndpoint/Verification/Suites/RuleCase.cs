@@ -106,7 +106,8 @@ internal sealed class RuleCase
 
         foreach (var (index, item) in entry.Items.Index())
         {
-            var names = RuleCatalog.All.Select(rule => rule.Name).Concat(index == 0 && item.Text[0] is not ('+' or '-') ? RulePipeline.Names : []);
+            var pipelines = index == 0 && item.Text[0] is not ('+' or '-') ? RulePipeline.Names : [];
+            var names = RuleCatalog.All.Select(rule => rule.Name).Concat(pipelines);
             Choices.Find(item with { Text = item.Text.TrimStart('+', '-') }, "rule or pipeline", names, name => name);
         }
 

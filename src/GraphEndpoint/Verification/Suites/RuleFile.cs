@@ -74,7 +74,7 @@ internal sealed class RuleFile
                 lines[line.Line - 1] = "";
             }
 
-            lines[entry.Key.Line - 1] = $"{entry.Key.Text}:{string.Concat(value.Split('\n').Select(line => lineEnd + indent + line))}{finalEnd}";
+            lines[entry.Key.Line - 1] = string.Join(lineEnd + indent, [$"{entry.Key.Text}:", .. value.Split('\n')]) + finalEnd;
         }
 
         File.WriteAllText(Path, string.Concat(lines), content.Encoding);

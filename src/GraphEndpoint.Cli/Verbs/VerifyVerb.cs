@@ -1,0 +1,42 @@
+using System.CommandLine;
+using GraphEndpoint.Cli.Terminal;
+using GraphEndpoint.Formats;
+using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Terms;
+using GraphEndpoint.Verification;
+
+namespace GraphEndpoint.Cli.Verbs;
+
+internal sealed class VerifyVerb() : QueryingVerb("verify", "Check that the optimized answer to a query is that of plain evaluation.")
+{
+    protected override void Answer(
+        ParseResult line, GraphDatabase database, string query, QueryOptions options, CancellationToken cancellation)
+    {
+        var lowered = Verifier.StopClock(SparqlParser.Parse(query, options.BaseIri, options.SourceName));
+        using var data = new StoredData(database.Acquire());
+        var trial = new Trial(data, lowered, options.UnionDefaultGraph, cancellation);
+        var (verdict, answer, firings, cause) = Verifier.Verify(trial, lowered, new(options.Rules), options.Planner);
+
+        using var output = StandardStreams.OpenOutputText();
+        if (cause is not null)
+        {
+            output.WriteLine(StandardStreams.Harmless($"Compared with plain evaluation, {verdict.Difference}"));
+            throw new GraphEndpointException(cause);
+        }
+
+        var size = answer.Kind switch
+        {
+            ResultKind.Boolean => $"answer: {(answer.Rows.Count > 0 ? "true" : "false")}",
+            ResultKind.Solutions => $"rows: {answer.Rows.Count:N0}",
+            _ => $"triples: {answer.Rows.Count:N0}",
+        };
+        var summary = verdict.Unchecked.Count == 0
+            ? "The answer agrees with plain evaluation"
+            : "The answer differs from plain evaluation where SPARQL may allow it";
+        output.WriteLine($"{summary} ({size}; rule firings: {firings:N0}).");
+        foreach (var open in verdict.Unchecked)
+        {
+            output.WriteLine($"Not checked: {open}.");
+        }
+    }
+}

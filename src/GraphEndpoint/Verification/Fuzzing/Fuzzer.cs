@@ -1,0 +1,115 @@
+using System.Collections.Concurrent;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Rewriting;
+
+namespace GraphEndpoint.Verification.Fuzzing;
+
+/// <summary>What a run of the fuzzer saw, up to and including its first failure.</summary>
+internal sealed class FuzzReport
+{
+    public int Queries { get; set; }
+
+    public int WithRows { get; set; }
+
+    /// <summary>The queries whose plain evaluation was too much work.</summary>
+    public int Skipped { get; set; }
+
+    /// <summary>For each rule, the number of queries in which it fired.</summary>
+    public Dictionary<Rule, int> Fired { get; } = RuleCatalog.All.ToDictionary(rule => rule, _ => 0);
+
+    public Specimen? Failure { get; set; }
+
+    public void Add(FuzzReport later)
+    {
+        Queries += later.Queries;
+        WithRows += later.WithRows;
+        Skipped += later.Skipped;
+        Failure = later.Failure;
+        foreach (var (rule, count) in later.Fired)
+        {
+            Fired[rule] += count;
+        }
+    }
+}
+
+/// <summary>Compares the engine with plain evaluation on generated data and queries.</summary>
+/// <remarks>Each dataset has dice of its own and reports are added in order, so the number of threads changes nothing.</remarks>
+internal sealed class Fuzzer(int seed, CancellationToken cancellation = default)
+{
+    private const int QueriesPerDataset = 50;
+
+    public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, 512);
+
+    /// <summary>Breaks a rule on purpose, to show that the fuzzer would notice.</summary>
+    public Guard? IgnoredGuard { get; init; }
+
+    public FuzzReport Run(int count)
+    {
+        var datasets = Enumerable.Range(0, (int)(((long)count + QueriesPerDataset - 1) / QueriesPerDataset));
+        var parts = Partitioner.Create(datasets, EnumerablePartitionerOptions.NoBuffering)
+            .AsParallel().AsOrdered()
+            .WithDegreeOfParallelism(Threads).WithMergeOptions(ParallelMergeOptions.NotBuffered).WithCancellation(cancellation)
+            .Select(number => RunDataset(number, Math.Min(QueriesPerDataset, count - (number * QueriesPerDataset))));
+        var report = new FuzzReport();
+        foreach (var part in parts)
+        {
+            report.Add(part);
+            if (report.Failure is not null)
+            {
+                break;
+            }
+        }
+
+        return report;
+    }
+
+    private FuzzReport RunDataset(int number, int count)
+    {
+        var dice = new Dice(seed, number);
+        var statements = dice.Statements().ToSeq();
+        var report = new FuzzReport();
+        using var data = Specimen.Load(statements);
+        while (report.Queries < count && report.Failure is null)
+        {
+            report.Queries++;
+            var specimen = new Specimen(statements, dice.Percent(10), QueryGenerator.Generate(dice), new(RulePipeline.None));
+            try
+            {
+                Examine(specimen, Setups(dice), data, report);
+            }
+            catch (BudgetException)
+            {
+                report.Skipped++;
+            }
+        }
+
+        return report;
+    }
+
+    private void Examine(Specimen specimen, Seq<Setup> setups, StoredData data, FuzzReport report)
+    {
+        var trial = specimen.TrialOn(data, cancellation);
+        var examiner = new Examiner(trial);
+        if (setups.FirstOrDefault(setup => examiner.FindFault(setup) is not null) is { } failing)
+        {
+            report.Failure = specimen with { Setup = failing };
+            return;
+        }
+
+        report.WithRows += trial.Expectation.Answer.Rows.Count > 0 ? 1 : 0;
+        foreach (var rule in examiner.Fired)
+        {
+            report.Fired[rule]++;
+        }
+    }
+
+    /// <summary>On data this small no estimate favours a restructuring, so chance takes its place in some runs.</summary>
+    private Seq<Setup> Setups(Dice dice)
+    {
+        var share = dice.Pick(20, 50, 80);
+        var subset = RuleCatalog.All.Where(_ => dice.Percent(share)).ToHashSet();
+        var all = new Setup(RulePipeline.Default) { IgnoredGuard = IgnoredGuard };
+        var daring = all with { CostSeed = dice.Below(1000) };
+        return [new(RulePipeline.None), dice.Percent(50) ? all : daring, daring with { Rules = all.Rules.Where(subset.Contains) }];
+    }
+}

@@ -1,0 +1,75 @@
+using GraphEndpoint.Execution;
+using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Planning;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.QueryGraph.Printing;
+using GraphEndpoint.Rewriting;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Verification;
+
+/// <summary>One lowered query on one dataset, ready for both the engine and the reference evaluator.</summary>
+internal sealed class Trial(StoredData data, QueryModel query, bool unionDefaultGraph, CancellationToken cancellation = default)
+{
+    /// <summary>About what a step of the reference evaluator keeps in memory.</summary>
+    private const int BytesPerStep = 200;
+
+    private static readonly long StepsThatFit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerStep;
+
+    public Engine Engine { get; } = new(data.Snapshot, query, unionDefaultGraph, cancellation);
+
+    public long MostSteps { get; init; } = StepsThatFit;
+
+    public Expectation Expectation => field ??= new(query, Reference, cancellation);
+
+    private ReferenceEvaluator Reference =>
+        field ??= new(data.StatementsFor(query, cancellation), unionDefaultGraph) { MostSteps = MostSteps };
+
+    public Answer ByEngine(QueryModel graph, PlannerKind planner = PlannerKind.Auto)
+    {
+        using var result = Engine.Execute(Engine.Plan(graph, planner));
+        return Answer.Of(result);
+    }
+
+    public Answer ByReference(QueryModel graph) => Reference.Evaluate(graph, cancellation);
+
+    /// <summary>The first thing that is wrong with a rewrite, or null. Cases and the fuzzer demand the same.</summary>
+    /// <param name="rewrite">What the rules made of the query.</param>
+    /// <param name="difference">Says how an answer is wrong.</param>
+    public string? FindFault(RewriteResult rewrite, Func<Answer, string?> difference)
+    {
+        if (rewrite.Warnings.FirstOrDefault(warning => warning.Contains("circle", StringComparison.Ordinal)) is { } loop)
+        {
+            return loop;
+        }
+
+        foreach (var planner in Enum.GetValues<PlannerKind>())
+        {
+            if (difference(ByEngine(rewrite.Graph, planner)) is { } fault)
+            {
+                return $"the engine (planner {planner.ToString().ToLowerInvariant()}) differs from plain evaluation: {fault}";
+            }
+        }
+
+        if (rewrite.Firings.Count == 0)
+        {
+            return null;
+        }
+
+        var text = SparqlPrinter.Print(rewrite.Graph);
+        return FaultOfPrinted(text, difference) is { } misprint ? $"the graph printed as SPARQL is wrong: {misprint}\n{text}" : null;
+    }
+
+    private string? FaultOfPrinted(string text, Func<Answer, string?> difference)
+    {
+        try
+        {
+            var reparsed = SparqlParser.Parse(text, sourceName: "printed");
+            return difference(new Trial(data, reparsed, unionDefaultGraph, cancellation).ByEngine(reparsed));
+        }
+        catch (SyntaxException error)
+        {
+            return error.Message;
+        }
+    }
+}
