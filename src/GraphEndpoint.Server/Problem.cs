@@ -21,6 +21,7 @@ internal sealed record Problem(int Status, string Detail, SyntaxException? Place
     public static Problem Of(Exception error) => error switch
     {
         BadHttpRequestException refusal => new(refusal.StatusCode, refusal.Message),
+        QueryTimeoutException => new(StatusCodes.Status503ServiceUnavailable, error.Message),
         SyntaxException syntax => new(StatusCodes.Status400BadRequest, syntax.Message, syntax),
         UnwritableResultException => new(StatusCodes.Status406NotAcceptable, error.Message),
         GraphEndpointException and not StorageException => new(StatusCodes.Status400BadRequest, error.Message),

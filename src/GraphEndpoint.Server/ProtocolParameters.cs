@@ -62,6 +62,13 @@ internal sealed class ProtocolParameters
         return found;
     }
 
+    public bool IsTrue(string name) => One(name)?.ToLowerInvariant() switch
+    {
+        "true" or "1" => true,
+        "false" or "0" or "" or null => false,
+        _ => throw new BadHttpRequestException($"the parameter '{name}' must be true or false"),
+    };
+
     /// <summary>The values of a repeatable parameter, without the empty ones that forms send for fields left blank.</summary>
     public IEnumerable<string> All(string name) =>
         parameters.Where(parameter => parameter.Name == name && parameter.Value.Length > 0).Select(parameter => parameter.Value);

@@ -1,3 +1,4 @@
+using GraphEndpoint.Explaining;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -14,14 +15,16 @@ public static class SparqlEndpointRoutes
 
         sparql?query=...   SPARQL 1.1 queries, by GET or POST
         sparql             the service description
+        explain?query=...  a query's graph, its rewrites and its plan
+        rules              the rewrite rules
         healthz            whether the server is up
         openapi/v1.json    these routes as OpenAPI
 
         """;
 
     /// <summary>
-    /// Maps <c>/sparql</c>, <c>/query</c>, <c>/update</c>, <c>/healthz</c>, <c>/openapi/v1.json</c> and <c>/</c>.
-    /// Call it on a route group to put them under a prefix.
+    /// Maps <c>/sparql</c>, <c>/query</c>, <c>/update</c>, <c>/explain</c>, <c>/rules</c>, <c>/healthz</c>,
+    /// <c>/openapi/v1.json</c> and <c>/</c>. Call it on a route group to put them under a prefix.
     /// </summary>
     /// <param name="routes">The application or a route group.</param>
     /// <param name="database">What is queried. It remains the caller's to dispose, after the application has stopped.</param>
@@ -34,13 +37,17 @@ public static class SparqlEndpointRoutes
         ArgumentNullException.ThrowIfNull(database);
 
         var logger = routes.ServiceProvider.GetRequiredService<ILogger<QueryOperation>>();
-        var query = new QueryOperation(database, options ?? new(), logger);
+        options ??= new();
+        var query = new RequestHandler(new QueryOperation(database, options).AnswerAsync, logger);
+        var explain = new RequestHandler(new ExplainOperation(database, options).AnswerAsync, logger);
         string[] reads = [HttpMethods.Get, HttpMethods.Head];
 
         var group = routes.MapGroup("");
         group.Map("/sparql", query.HandleAsync);
         group.Map("/query", query.HandleAsync);
         group.Map("/update", context => Problem.UpdatesNotImplemented.SendAsync(context.Response));
+        group.Map("/explain", explain.HandleAsync);
+        group.MapMethods("/rules", reads, SendRulesAsync);
         group.MapMethods("/healthz", reads, context => SendTextAsync(context.Response, "ok\n"));
         group.MapMethods("/openapi/v1.json", reads, SendOpenApiAsync);
         group.MapMethods("/", reads, context => SendTextAsync(context.Response, Welcome));
@@ -51,6 +58,13 @@ public static class SparqlEndpointRoutes
     {
         response.ContentType = "text/plain; charset=utf-8";
         return response.WriteAsync(text);
+    }
+
+    private static Task SendRulesAsync(HttpContext context)
+    {
+        context.Response.Headers.AccessControlAllowOrigin = "*";
+        context.Response.ContentType = "application/json";
+        return context.Response.WriteAsync(JsonExplanation.WriteRules());
     }
 
     private static async Task SendOpenApiAsync(HttpContext context)

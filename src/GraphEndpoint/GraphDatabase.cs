@@ -1,4 +1,5 @@
 using GraphEndpoint.Execution;
+using GraphEndpoint.Explaining;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.QueryGraph;
@@ -48,16 +49,16 @@ public sealed class GraphDatabase : IDisposable
         }
     }
 
-    /// <summary>Shows a query's graph before and after rewriting, and its plan. It runs nothing.</summary>
-    internal string Explain(string text, QueryOptions? options = null, bool steps = false)
+    /// <summary>Shows a query's graph before and after rewriting, and its plan. It runs the plan only to analyze it.</summary>
+    /// <remarks>A run that is cancelled does not throw: its <see cref="Analysis"/> says that it is incomplete.</remarks>
+    internal Explanation Explain(string text, QueryOptions options, ExplainOptions wanted, CancellationToken cancellation = default)
     {
-        options ??= new();
-        var lowered = Lower(text, options);
         using var snapshot = store.Acquire();
-        var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph);
-        var rewrite = engine.Rewrite(options.Rules, new() { Trace = true });
-        var plan = engine.Plan(rewrite.Graph, options.Planner);
-        return new Explanation(lowered, rewrite, plan).ToText(steps);
+        return new Explainer(wanted, cancellation).Explain(
+            () => Lower(text, options),
+            lowered => new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation),
+            options.Rules,
+            options.Planner);
     }
 
     /// <summary>The data as it is now, until the caller disposes it.</summary>

@@ -21,6 +21,6 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
     public QueryPlan Plan(QueryModel graph, PlannerKind kind = PlannerKind.Auto) => Planner.Plan(graph, data, kind, cancellation);
 
     /// <summary>Nothing is computed until the result is read. Disposing it disposes the owner.</summary>
-    public QueryResult Execute(QueryPlan plan, IDisposable? owner = null) =>
-        Executor.Execute(lowered, plan, new QueryRun(data, plan.Width, lowered.BaseIri, cancellation), owner);
+    public QueryResult Execute(QueryPlan plan, IDisposable? owner = null, Profile? profile = null) =>
+        Executor.Execute(lowered, plan, new QueryRun(data, plan.Width, lowered.BaseIri, cancellation) { Profile = profile }, owner);
 }

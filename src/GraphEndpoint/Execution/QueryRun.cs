@@ -18,6 +18,9 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
 
     public CancellationToken Cancellation { get; } = cancellation;
 
+    /// <summary>Where to count what each step does, if anywhere.</summary>
+    public Profile? Profile { get; init; }
+
     public FunctionContext Functions => field ??= new(baseIri);
 
     public ValueCache Values => field ??= new(Terms);

@@ -15,7 +15,8 @@ internal static class StageCompiler
         var stages = new Stage[steps.Count];
         for (var index = steps.Count - 1; index >= 0; index--)
         {
-            stages[index] = Compile(steps[index], demand, run);
+            var stage = Compile(steps[index], demand, run);
+            stages[index] = run.Profile is { } profile ? new ProfilingStage(stage, steps[index], profile) : stage;
             demand = stages[index].Needs;
         }
 

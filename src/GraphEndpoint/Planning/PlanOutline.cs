@@ -6,7 +6,10 @@ using GraphEndpoint.Storage;
 namespace GraphEndpoint.Planning;
 
 /// <summary>A step in words, with the pipelines that it runs.</summary>
-internal sealed record StepOutline(Step Step, string Kind, string Detail, Seq<Seq<StepOutline>> Pipelines);
+internal sealed record StepOutline(Step Step, string Kind, string Detail, PlanEdge? Edge, Seq<Seq<StepOutline>> Pipelines);
+
+/// <summary>A triple pattern in the direction that the plan follows it.</summary>
+internal sealed record PlanEdge(string From, string Predicate, string To);
 
 /// <summary>Puts a plan into words.</summary>
 internal sealed class PlanOutline(Notation notation)
@@ -20,8 +23,21 @@ internal sealed class PlanOutline(Notation notation)
         return pipeline.Map(step =>
         {
             var (kind, detail) = Describe(step);
-            return new StepOutline(step, kind, detail.Trim(), step.GetPipelines().Map(Of));
+            return new StepOutline(step, kind, detail.Trim(), EdgeOf(step), step.GetPipelines().Map(Of));
         });
+    }
+
+    private PlanEdge? EdgeOf(Step step) => step switch
+    {
+        MatchStep match => EdgeOf(match.Triple, isReversed: AccessOf(match) is "cut2" or "scan2"),
+        ContainsStep contains => EdgeOf(contains.Triple, isReversed: false),
+        _ => null,
+    };
+
+    private PlanEdge EdgeOf(TriplePattern triple, bool isReversed)
+    {
+        var (from, to) = isReversed ? (triple.Object, triple.Subject) : (triple.Subject, triple.Object);
+        return new(notation.Of(from), notation.Of(triple.Predicate), notation.Of(to));
     }
 
     private (string Kind, string Detail) Describe(Step step) => step switch

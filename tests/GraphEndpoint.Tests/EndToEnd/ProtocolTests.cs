@@ -127,7 +127,7 @@ public class ProtocolTests(SampleServer server) : IClassFixture<SampleServer>
 
         var paths = document.GetProperty("paths").EnumerateObject().Select(path => path.Name).ToList();
         Assert.Contains("/healthz", paths);
-        await Assert.AllAsync(paths, async path => Assert.NotEmpty(await server.Client.GetStringAsync(path)));
+        await Assert.AllAsync(paths, async path => Assert.NotEmpty(await server.Client.GetStringAsync(path + "?query=ASK{}")));
     }
 
     [Fact]

@@ -7,13 +7,14 @@ namespace GraphEndpoint.QueryGraph.Printing;
 /// Derives the dataflows of a query graph. A variable flow carries what is needed at or above its consumer. A pattern's
 /// graph flow comes from the nearest <see cref="GraphSelection"/> above it. So no rule can leave a flow out of date.
 /// </summary>
-internal sealed class DiagramBuilder(QueryModel model, Notation notation)
+internal sealed class DiagramBuilder(QueryModel model, Notation notation, CancellationToken cancellation)
 {
     private readonly List<Box> boxes = [];
     private readonly List<Dataflow> flows = [];
     private readonly Dictionary<Iri, int> graphs = [];
 
-    public static Diagram Build(QueryModel model, Notation notation) => new DiagramBuilder(model, notation).Build();
+    public static Diagram Build(QueryModel model, Notation notation, CancellationToken cancellation = default) =>
+        new DiagramBuilder(model, notation, cancellation).Build();
 
     private Diagram Build()
     {
@@ -31,6 +32,7 @@ internal sealed class DiagramBuilder(QueryModel model, Notation notation)
     private void Connect(Operator node, int consumer, string? port, Usage usage, Lazy<int> activeGraph, bool optional = false)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
+        cancellation.ThrowIfCancellationRequested();
         var existsPatterns = new List<Operator>();
         var printer = new ExpressionPrinter(notation, pattern =>
         {
@@ -55,7 +57,8 @@ internal sealed class DiagramBuilder(QueryModel model, Notation notation)
         var inputs = node is Service service ? [service.Pattern] : node.GetInputs();
         for (var index = 0; index < inputs.Count; index++)
         {
-            Connect(inputs[index], box, PortOf(node, index), usage.OfInput(node, index), inputGraph, optional: node is LeftJoin && index == 1);
+            var isOptional = node is LeftJoin && index == 1;
+            Connect(inputs[index], box, PortOf(node, index), usage.OfInput(node, index), inputGraph, isOptional);
         }
 
         for (var index = 0; index < existsPatterns.Count; index++)

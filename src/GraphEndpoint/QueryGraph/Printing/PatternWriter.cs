@@ -7,7 +7,8 @@ namespace GraphEndpoint.QueryGraph.Printing;
 /// <param name="notation">Names the atoms.</param>
 /// <param name="variables">Makes the variables that only the syntax needs.</param>
 /// <param name="substituted">The variables to which an enclosing EXISTS may have given a value.</param>
-internal sealed class PatternWriter(Notation notation, VariableFactory variables, VariableSet substituted)
+/// <param name="cancellation">Each level indents all that is below it, which takes long in a huge query.</param>
+internal sealed class PatternWriter(Notation notation, VariableFactory variables, VariableSet substituted, CancellationToken cancellation)
 {
     public Notation Notation => notation;
 
@@ -17,13 +18,13 @@ internal sealed class PatternWriter(Notation notation, VariableFactory variables
     public Variable CreateUnused() => variables.Create("_unused");
 
     /// <summary>A printer for the operator's own expressions.</summary>
-    public ExpressionPrinter ExpressionsOf(Operator node) => new(
-        notation, pattern => new PatternWriter(notation, variables, substituted | Usage.SeenByExpressions(node)).Write(pattern).ToString());
+    public ExpressionPrinter ExpressionsOf(Operator node) => new(notation, pattern =>
+        new PatternWriter(notation, variables, substituted | Usage.SeenByExpressions(node), cancellation).Write(pattern).ToString());
 
     public GroupText Write(Operator node)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        return node switch
+        var group = node switch
         {
             NoRows => Nothing(),
             GraphPattern pattern when pattern.Triples.Any(triple => triple.Predicate is Constant { Term: not Iri }) => Nothing(),
@@ -43,6 +44,8 @@ internal sealed class PatternWriter(Notation notation, VariableFactory variables
             Service service => Named(service.Silent ? "SERVICE SILENT" : "SERVICE", service.Endpoint, service.Pattern),
             _ => new SelectWriter(this).Subquery(node),
         };
+        cancellation.ThrowIfCancellationRequested();
+        return group;
     }
 
     private static GroupText Nothing() => new GroupText().Filter(["FILTER(false)"]);

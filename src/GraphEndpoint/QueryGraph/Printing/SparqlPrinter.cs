@@ -8,14 +8,14 @@ internal static class SparqlPrinter
     /// <summary>A dataset with no graphs at all has no syntax, but one whose only graph does not exist is the same.</summary>
     private const string AbsentGraph = "urn:graph-endpoint:no-graph";
 
-    public static string Print(QueryModel model)
+    public static string Print(QueryModel model, CancellationToken cancellation = default)
     {
         var notation = new Notation(model);
         var variables = new VariableFactory(model.VariableCount);
         var body = model.Result is SelectResult { Header.IsEmpty: true } ? AnonymousForm.Of(model.Body) : model.Body;
         body = new StandardForm(variables).Of(body);
 
-        var patterns = new PatternWriter(notation, variables, substituted: []);
+        var patterns = new PatternWriter(notation, variables, substituted: [], cancellation);
         var dataset = DatasetOf(model.Dataset, notation);
         var query = model.Result is SelectResult select
             ? new SelectWriter(patterns).Query(body, select.Header, dataset)
