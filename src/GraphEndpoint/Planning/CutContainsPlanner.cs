@@ -163,7 +163,9 @@ internal sealed class CutContainsPlanner
         {
             this.planner = planner;
             taken = new bool[planner.triples.Count];
-            domains = planner.input.Domains.Where(entry => planner.bound.Contains(entry.Key)).ToDictionary();
+            domains = (VariableSet.UnionOf(planner.variables, each => each) & planner.bound)
+                .Where(planner.input.Domains.ContainsKey)
+                .ToDictionary(variable => variable, variable => planner.input.Domains[variable]);
             soFar = new Cardinality(1, domains);
             rows = planner.input.Rows;
             boundAt = new int[planner.graph.NodeCount];

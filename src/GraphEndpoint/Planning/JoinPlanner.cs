@@ -6,6 +6,9 @@ namespace GraphEndpoint.Planning;
 /// <summary>Orders the operands of a join, and tests each condition on it as soon as its variables have their final values.</summary>
 internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions, PlannerKind kind)
 {
+    /// <summary>Comparing all of thousands of operands for each choice would take longer than running them.</summary>
+    private const int MostOperandsCompared = 64;
+
     /// <summary>Plans a pattern, a join, or filters and semi-joins on one, into which the pipeline's rows may be passed.</summary>
     public void Append(Pipeline pipeline, Operator node)
     {
@@ -42,7 +45,7 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
         while (work.Operands.Count > 0)
         {
             AppendReadyConditions(pipeline, work, coming: []);
-            var operand = TakeNext(pipeline, work.Operands);
+            var operand = work.Take(ChooseNext(pipeline, work.Operands));
             if (work.IsComponent(operand))
             {
                 AppendComponent(pipeline, (GraphPattern)operand, work);
@@ -65,20 +68,19 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
         pipeline.Origin == RowOrigin.Steps && pipeline.Estimate.Rows > 1 && !operand.Facts.Mentioned.Overlaps(pipeline.Possible);
 
     /// <summary>The operand that gives the fewest rows, among those that share a variable with the rows so far if any does.</summary>
-    private Operator TakeNext(Pipeline pipeline, List<Operator> operands)
+    private int ChooseNext(Pipeline pipeline, IReadOnlyList<Operator> operands)
     {
         var best = 0;
         if (operands.Count > 1)
         {
-            best = Enumerable.Range(0, operands.Count).MinBy(index => (
-                !operands[index].Possible.IsEmpty && !operands[index].Possible.Overlaps(pipeline.Possible),
-                planner.Estimator.Of(operands[index]).FanOutFrom(pipeline.Estimate),
-                operands[index].Facts.Size));
+            var all = Enumerable.Range(0, operands.Count);
+            var connected = all.Where(index => operands[index].Possible.IsEmpty || operands[index].Possible.Overlaps(pipeline.Possible));
+            var candidates = connected.Take(MostOperandsCompared).ToList();
+            best = (candidates.Count > 0 ? candidates : all)
+                .MinBy(index => (planner.Estimator.Of(operands[index]).FanOutFrom(pipeline.Estimate), operands[index].Facts.Size));
         }
 
-        var next = operands[best];
-        operands.RemoveAt(best);
-        return next;
+        return best;
     }
 
     private void AppendComponent(Pipeline pipeline, GraphPattern component, JoinWork work)
@@ -158,10 +160,22 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
             return;
         }
 
-        var open = (coming | VariableSet.UnionOf(work.Operands.ToSeq(), operand => operand.Possible)) - pipeline.Certain;
-        foreach (var condition in work.TakeConditions(each => each.Facts.IsStable && !each.Variables.Overlaps(open)))
+        foreach (var condition in work.TakeConditions(IsReady))
         {
             expressions.AppendFilter(pipeline, condition);
+        }
+
+        bool IsReady(Expression condition)
+        {
+            foreach (var variable in condition.Variables)
+            {
+                if ((coming.Contains(variable) || work.MayStillBind(variable)) && !pipeline.Certain.Contains(variable))
+                {
+                    return false;
+                }
+            }
+
+            return condition.Facts.IsStable;
         }
     }
 }

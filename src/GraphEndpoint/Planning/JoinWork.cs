@@ -23,8 +23,12 @@ internal sealed class JoinWork
         : Compare(left.Object, right.Object));
 
     private readonly HashSet<Operator> components = new(ReferenceEqualityComparer.Instance);
+    private readonly List<Operator> operands = [];
 
-    public List<Operator> Operands { get; } = [];
+    /// <summary>By variable, how many of the operands may bind it.</summary>
+    private readonly Dictionary<Variable, int> binders = [];
+
+    public IReadOnlyList<Operator> Operands => operands;
 
     public List<Expression> Conditions { get; } = [];
 
@@ -40,7 +44,7 @@ internal sealed class JoinWork
         }
         else
         {
-            Operands.Add(operand);
+            AddWhole(operand);
         }
     }
 
@@ -57,11 +61,21 @@ internal sealed class JoinWork
             Conditions.AddRange(pattern.Constraints);
             foreach (var triples in Components(pattern.Triples.Count > 1 ? pattern.Triples.Order(FixedOrder).ToSeq() : pattern.Triples))
             {
-                Operands.Add(new GraphPattern(triples));
+                AddWhole(new GraphPattern(triples));
                 components.Add(Operands[^1]);
             }
         }
     }
+
+    public Operator Take(int index)
+    {
+        var operand = operands[index];
+        operands.RemoveAt(index);
+        CountBinders(operand, -1);
+        return operand;
+    }
+
+    public bool MayStillBind(Variable variable) => binders.GetValueOrDefault(variable) > 0;
 
     /// <summary>Removes the conditions that pass a test and returns them, the cheapest first.</summary>
     public List<Expression> TakeConditions(Predicate<Expression> test)
@@ -69,6 +83,20 @@ internal sealed class JoinWork
         var taken = Conditions.FindAll(test);
         Conditions.RemoveAll(test);
         return taken.Count < 2 ? taken : [.. taken.OrderBy(condition => (condition.Facts.HasExists, condition.Facts.Size))];
+    }
+
+    private void AddWhole(Operator operand)
+    {
+        operands.Add(operand);
+        CountBinders(operand, +1);
+    }
+
+    private void CountBinders(Operator operand, int change)
+    {
+        foreach (var variable in operand.Possible)
+        {
+            binders[variable] = binders.GetValueOrDefault(variable) + change;
+        }
     }
 
     private static int Compare(Atom left, Atom right) => string.CompareOrdinal(TextOf(left), TextOf(right));

@@ -7,6 +7,9 @@ internal sealed record RewriteOptions
     /// <summary>Whether to keep the graph after each firing, and check that it is well-formed.</summary>
     public bool Trace { get; init; }
 
+    /// <summary>Each traced firing costs as much as the graph is large, so a trace may stop after so many.</summary>
+    public int MostTraced { get; init; } = int.MaxValue;
+
     /// <summary>Without one, the rules that depend on the data do not fire.</summary>
     public IDataAdvisor? Advisor { get; init; }
 
@@ -24,5 +27,6 @@ internal sealed record Firing(Rule Rule, string Phase, QueryModel Graph);
 
 /// <param name="Graph">The rewritten query graph.</param>
 /// <param name="Firings">Empty unless tracing.</param>
+/// <param name="FiringCount">Of all firings, traced or not.</param>
 /// <param name="Warnings">Where the driver stopped a loop or refused to let the graph grow. The graph is right all the same.</param>
-internal sealed record RewriteResult(QueryModel Graph, IReadOnlyList<Firing> Firings, IReadOnlyList<string> Warnings);
+internal sealed record RewriteResult(QueryModel Graph, IReadOnlyList<Firing> Firings, int FiringCount, IReadOnlyList<string> Warnings);

@@ -19,6 +19,7 @@ internal sealed class RuleDriver
     private readonly Site root;
     private readonly List<Firing> firings = [];
     private readonly List<string> warnings = [];
+    private int firingCount;
     private int growthLeft;
     private bool isStopped;
 
@@ -40,7 +41,7 @@ internal sealed class RuleDriver
             body = driver.Run(phase, body);
         }
 
-        return new(driver.ModelOf(body), driver.firings, driver.warnings);
+        return new(driver.ModelOf(body), driver.firings, driver.firingCount, driver.warnings);
     }
 
     private QueryModel ModelOf(Operator body) => lowered with { Body = body, VariableCount = variables.Count };
@@ -67,7 +68,8 @@ internal sealed class RuleDriver
         var inputs = node.GetInputs();
         for (var index = 0; index < inputs.Count; index++)
         {
-            if (Visit(phase, inputs[index], site.OfInput(node, index)) is var input && !ReferenceEquals(input, inputs[index]))
+            if (Visit(phase, inputs[index], site.OfInput(node, index, visited)) is var input
+                && !ReferenceEquals(input, inputs[index]))
             {
                 node = node.WithInputs(inputs = inputs.SetItem(index, input));
             }
@@ -122,7 +124,8 @@ internal sealed class RuleDriver
 
     private void Record(Rule rule, Phase phase, Operator node, Site site)
     {
-        if (options.Trace)
+        firingCount++;
+        if (options.Trace && firings.Count < options.MostTraced)
         {
             var graph = ModelOf(site.Rebuild(node));
             if (GraphValidator.FindFault(graph) is { } fault)

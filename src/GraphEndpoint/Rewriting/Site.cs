@@ -13,6 +13,9 @@ internal sealed class Site
     private readonly Operator? consumer;
     private readonly int port;
 
+    /// <summary>The consumer before its other inputs were rewritten. They can only have come to need less since.</summary>
+    private readonly Operator? observer;
+
     /// <summary>If the operator is the pattern of one of the consumer's EXISTS, that one.</summary>
     private readonly Exists? exists;
     private Usage? usage;
@@ -26,13 +29,14 @@ internal sealed class Site
         this.options = options;
     }
 
-    private Site(Site parent, Operator consumer, int port, Exists? exists)
+    private Site(Site parent, Operator consumer, int port, Exists? exists, Operator observer)
         : this(parent.query, parent.variables, parent.options)
     {
         this.parent = parent;
         this.consumer = consumer;
         this.port = port;
         this.exists = exists;
+        this.observer = observer;
     }
 
     public bool IsRoot => parent is null;
@@ -58,9 +62,9 @@ internal sealed class Site
 
     public Variable CreateVariable(string name) => variables.Create(name);
 
-    public Site OfInput(Operator node, int index) => new(this, node, index, exists: null);
+    public Site OfInput(Operator node, int index, Operator asFirstSeen) => new(this, node, index, exists: null, asFirstSeen);
 
-    public Site OfExists(Operator node, Exists expression) => new(this, node, port: 0, expression);
+    public Site OfExists(Operator node, Exists expression) => new(this, node, port: 0, expression, node);
 
     /// <summary>
     /// Directly nested bindings share the nodes of BNODE with a label. So below an unstable one, a replacement must
@@ -93,11 +97,11 @@ internal sealed class Site
     private Usage DeriveUsage()
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (parent is null || consumer is null)
+        if (parent is null || observer is null)
         {
             return Usage.Of(query.Result);
         }
 
-        return exists is null ? parent.Usage.OfInput(consumer, port) : Usage.OfExists(consumer);
+        return exists is null ? parent.Usage.OfInput(observer, port) : Usage.OfExists(observer);
     }
 }
