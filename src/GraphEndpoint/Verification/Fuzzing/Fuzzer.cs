@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Verification.Fuzzing;
 
@@ -80,6 +81,10 @@ internal sealed class Fuzzer(int seed, CancellationToken cancellation = default)
             catch (BudgetException)
             {
                 report.Skipped++;
+            }
+            catch (SyntaxException)
+            {
+                report.Failure = specimen;
             }
         }
 

@@ -159,7 +159,7 @@ internal sealed partial class QueryGenerator
         {
             var alias = dice.Percent(70) ? $"?v{++aliasCount}" : null;
             header.AddRange(alias is null ? [] : [alias]);
-            keys.Add(Fixed("(", expressions.Value(1), alias is null ? ")" : $"AS {alias} )"));
+            keys.Add(Fixed(alias is null ? "STR(" : "(", expressions.Value(1), alias is null ? ")" : $"AS {alias} )"));
         }
 
         var test = header.Count > 0 && dice.Percent(40)

@@ -15,7 +15,7 @@ internal sealed class Shrinker(CancellationToken cancellation)
         }
 
         using var data = Specimen.Load(failing.Statements);
-        var fault = FaultOf(failing, data) ?? "the failure did not come again";
+        var fault = FaultOf(failing, data) ?? "the query does not parse, or fails only at times";
         return failing.ToCase(title, fault, RightAnswer(failing, data));
     }
 
