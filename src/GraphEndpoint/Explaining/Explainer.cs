@@ -25,7 +25,7 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
 
         // Tracing takes longer than rewriting does, so what is timed is a rewrite without it.
         var timed = options.Analyze ? Timed("rewrite", () => engine.Rewrite(rules)) : null;
-        var traced = engine.Rewrite(rules, new() { Trace = true });
+        var traced = engine.Rewrite(rules, new() { Trace = true, MostTraced = MostSteps });
         var graph = (timed ?? traced).Graph;
         var plan = Timed("plan", () => engine.Plan(graph, planner));
         warnings.AddRange(traced.Warnings);
@@ -35,8 +35,8 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
         var first = DiagramBuilder.Build(lowered, notation, cancellation);
         return new(
             first,
-            StepsOf(traced.Firings, first, notation),
-            traced.Firings.Count,
+            StepsOf(traced, first, notation),
+            traced.FiringCount,
             warnings,
             DiagramBuilder.Build(graph, notation, cancellation),
             SparqlPrinter.Print(graph, cancellation),
@@ -53,11 +53,11 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
         return texts.Sum(text => text.Length + 4L) + (Overhead * (diagram.Boxes.Count + diagram.Flows.Count));
     }
 
-    private List<RewriteStep> StepsOf(IReadOnlyList<Firing> firings, Diagram before, Notation notation)
+    private List<RewriteStep> StepsOf(RewriteResult traced, Diagram before, Notation notation)
     {
         var steps = new List<RewriteStep>();
         var charactersLeft = options.ShowsChanges ? MostCharactersInSteps : 0;
-        foreach (var firing in firings.Take(MostSteps))
+        foreach (var firing in traced.Firings)
         {
             GraphChange? change = null;
             if (charactersLeft > 0)
@@ -71,14 +71,14 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
             steps.Add(new(RuleDescription.Of(firing.Rule), firing.Phase, change));
         }
 
-        if (steps.Count < firings.Count)
+        if (steps.Count < traced.FiringCount)
         {
-            warnings.Add($"only the first {steps.Count} of {firings.Count} firings are listed");
+            warnings.Add($"only the first {steps.Count} of {traced.FiringCount} firings are listed");
         }
 
         if (options.ShowsChanges && steps.FindIndex(step => step.Change is null) is >= 0 and var shown)
         {
-            warnings.Add($"the graphs are large, so only the first {shown} of {firings.Count} firings come with their change");
+            warnings.Add($"the graphs are large, so only the first {shown} of {traced.FiringCount} firings come with their change");
         }
 
         return steps;
