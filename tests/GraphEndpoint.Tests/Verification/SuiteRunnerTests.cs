@@ -84,6 +84,14 @@ public sealed class SuiteRunnerTests : IDisposable
         Assert.Empty(runner.Run(path)[0].Failures);
     }
 
+    [Fact]
+    public void An_empty_pipeline_file_does_not_pass_for_no_rules()
+    {
+        folder.Write("own.pipeline", "");
+        var report = Failures($"{Start}{Optional}rules: own.pipeline");
+        Assert.Contains("own.pipeline:1:1: the pipeline has no phase", report, StringComparison.Ordinal);
+    }
+
     private string Failures(string text)
     {
         using var runner = new SuiteRunner();
