@@ -6,55 +6,52 @@ namespace GraphEndpoint.Benchmarks;
 internal static class SpellingComparison
 {
     private const double MostSpread = 1.5;
+    private const string RulesOn = "";
     private const string RulesOff = "&rules=none";
 
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.5);
-    private static readonly TimeSpan Budget = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan Budget = TimeSpan.FromSeconds(1);
 
     /// <summary>Prints the report, and says whether all spellings ran within 1.5 times of one another.</summary>
     public static bool Run(BenchmarkSet set, IEngine engine)
     {
         var endpoint = engine.Serve();
         using var connection = new HttpConnection(endpoint.Port);
-        var variants = set.Queries.Select(query => Requests(query, connection, endpoint)).ToList();
-        foreach (var (query, requests) in set.Queries.Zip(variants))
+        foreach (var query in set.Queries)
         {
-            TimeInTurns(query, requests, connection, leastRounds: 1, WarmUp);
+            TimeInTurns(query, Requests(query, RulesOn), connection, leastRounds: 1, WarmUp);
         }
 
         Console.WriteLine($"## {set.Name}\n\nMedians in ms. The spread is the slowest spelling over the fastest, with rules on.\n");
         WriteHeader(["query", .. Spellings.Names, "spread", "as given, rules off", "slowest, rules off", "gain on that"]);
-        var rows = set.Queries
-            .Zip(variants, (query, requests) => WriteQuery(query, TimeInTurns(query, requests, connection, leastRounds: 5, Budget)))
-            .ToList();
+        var rows = set.Queries.Select(query => WriteQuery(query, Medians(query, RulesOn), Medians(query, RulesOff))).ToList();
         Console.WriteLine($"\nLargest spread {Figure(rows.Max(row => row.Spread))}. Geometric mean of the gain from rules:");
         Console.WriteLine($"{Figure(rows.Select(row => row.GainAsGiven).GeometricMean())} as given, "
             + $"{Figure(rows.Select(row => row.Gain).GeometricMean())} on the slowest spelling; "
             + $"best {Figure(rows.Max(row => row.Gain))}.\n");
         return rows.TrueForAll(row => row.Spread <= MostSpread);
+
+        byte[][] Requests(Query query, string rules) =>
+            Array.ConvertAll(Spellings.Of(query.Text), text => connection.Post(query with { Text = text }, endpoint, rules));
+
+        double[] Medians(Query query, string rules) => TimeInTurns(query, Requests(query, rules), connection, leastRounds: 5, Budget);
     }
 
-    /// <summary>Each spelling with rules on, and then each with rules off.</summary>
-    private static byte[][] Requests(Query query, HttpConnection connection, Endpoint endpoint)
-    {
-        var spellings = Spellings.Of(query.Text);
-        return [.. With(""), .. With(RulesOff)];
-
-        IEnumerable<byte[]> With(string rules) => spellings.Select(text => connection.Post(query with { Text = text }, endpoint, rules));
-    }
-
-    /// <summary>Taking turns spreads the machine's noise over all alike.</summary>
+    /// <summary>The turns are drawn anew for each round: in a fixed order, garbage collections keep hitting the same spelling.</summary>
     private static double[] TimeInTurns(Query query, byte[][] requests, HttpConnection connection, int leastRounds, TimeSpan budget)
     {
         var times = Array.ConvertAll(requests, _ => new List<double>());
         var spent = TimeSpan.Zero;
+        var turns = requests.Index().ToArray();
+        var random = new Random(1);
         for (var round = 0; round < leastRounds || spent < budget; round++)
         {
-            foreach (var (index, request) in requests.Index())
+            random.Shuffle(turns);
+            foreach (var (index, request) in turns)
             {
                 if (query.FaultOf(connection.Send(request), connection.Body, isPeer: false) is { } fault)
                 {
-                    throw new BenchmarkException($"{query.Name}, {Spellings.Names[index % Spellings.Names.Count]}: {fault}");
+                    throw new BenchmarkException($"{query.Name}, {Spellings.Names[index]}: {fault}");
                 }
 
                 times[index].Add(connection.Elapsed.TotalMilliseconds);
@@ -65,9 +62,8 @@ internal static class SpellingComparison
         return Array.ConvertAll(times, Averages.Median);
     }
 
-    private static (double Spread, double GainAsGiven, double Gain) WriteQuery(Query query, double[] medians)
+    private static (double Spread, double GainAsGiven, double Gain) WriteQuery(Query query, double[] on, double[] off)
     {
-        var (on, off) = (medians[..Spellings.Names.Count], medians[Spellings.Names.Count..]);
         var slowest = Array.IndexOf(off, off.Max());
         var (spread, gain) = (on.Max() / on.Min(), off[slowest] / on[slowest]);
         WriteRow([query.Name, .. on.Concat([spread, off[0], off[slowest], gain]).Select(value => Figure(value))]);
