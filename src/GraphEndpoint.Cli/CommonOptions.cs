@@ -49,6 +49,10 @@ internal static class CommonOptions
         "--memory-limit", "SIZE", $"The memory that loading may use. [default: {new LoadOptions().MemoryLimit >> 20}MB]",
         text => OptionValues.ParseSize(text));
 
+    public static Option<int?> MaxNesting() => Parsed<int?>(
+        "--max-nesting", "N", $"How deep the brackets of a query or update may nest. [default: {QueryOptions.DefaultMaxNesting}]",
+        text => OptionValues.ParseMaxNesting(text));
+
     public static Option<bool> UnionDefaultGraph() =>
         new("--union-default-graph") { Description = "Query the union of all graphs as the default graph." };
 

@@ -86,7 +86,7 @@ public sealed class GraphDatabase : IDisposable
 
     private static QueryModel Lower(string text, QueryOptions options)
     {
-        var model = SparqlParser.Parse(text, options.BaseIri, options.SourceName);
+        var model = SparqlParser.Parse(text, options.BaseIri, options.SourceName, options.MaxNesting);
         return options.Dataset is null ? model : model with { Dataset = options.Dataset };
     }
 }

@@ -52,6 +52,11 @@ internal static class OptionValues
             : throw new GraphEndpointException($"'{text}' is not a size such as 512MB or 2GB");
     }
 
+    public static int ParseMaxNesting(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var depth) && depth is >= 1 and <= QueryOptions.HighestMaxNesting
+            ? depth
+            : throw new GraphEndpointException($"'{text}' is not a number from 1 to {QueryOptions.HighestMaxNesting}");
+
     public static PlannerKind ParsePlanner(string text)
     {
         var names = Array.ConvertAll(Enum.GetNames<PlannerKind>(), name => name.ToLowerInvariant());

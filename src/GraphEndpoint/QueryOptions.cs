@@ -1,3 +1,4 @@
+using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
@@ -6,6 +7,11 @@ namespace GraphEndpoint;
 
 internal sealed record QueryOptions
 {
+    public const int DefaultMaxNesting = SparqlParser.DefaultMaxNesting;
+
+    /// <summary>The most that <see cref="MaxNesting"/> may be: anything deeper could overflow a stack.</summary>
+    public const int HighestMaxNesting = SparqlParser.HighestMaxNesting;
+
     /// <summary>What relative IRIs resolve against, unless the query has a BASE.</summary>
     public string? BaseIri { get; init; }
 
@@ -21,4 +27,7 @@ internal sealed record QueryOptions
     public RulePipeline Rules { get; init; } = RulePipeline.Default;
 
     public PlannerKind Planner { get; init; } = PlannerKind.Auto;
+
+    /// <summary>How deep brackets of all kinds may nest.</summary>
+    public int MaxNesting { get; init; } = DefaultMaxNesting;
 }

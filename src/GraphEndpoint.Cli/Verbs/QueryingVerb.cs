@@ -16,6 +16,7 @@ internal abstract class QueryingVerb : Verb
     private readonly Option<RulePipeline> rules;
     private readonly Option<PlannerKind> planner;
     private readonly Option<TimeSpan?> timeout;
+    private readonly Option<int?> maxNesting;
     private readonly Option<bool> unionDefaultGraph;
     private readonly Option<Iri> baseIri;
 
@@ -40,6 +41,7 @@ internal abstract class QueryingVerb : Verb
             value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
         planner = With(CommonOptions.Parsed("--planner", "NAME", "auto or edmonds. [default: auto]", OptionValues.ParsePlanner));
         timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
+        maxNesting = With(CommonOptions.MaxNesting());
         unionDefaultGraph = With(CommonOptions.UnionDefaultGraph());
         baseIri = With(CommonOptions.Base("What the query's relative IRIs resolve against. [default: the IRI of --file]"));
     }
@@ -94,6 +96,7 @@ internal abstract class QueryingVerb : Verb
         BaseIri = line.GetValue(baseIri)?.Value ?? query.BaseIri,
         Rules = line.GetValue(rules) ?? RulePipeline.Default,
         Planner = line.GetValue(planner),
+        MaxNesting = line.GetValue(maxNesting) ?? QueryOptions.DefaultMaxNesting,
         UnionDefaultGraph = line.GetValue(unionDefaultGraph),
     };
 }

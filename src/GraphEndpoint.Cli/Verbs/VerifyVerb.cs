@@ -12,7 +12,7 @@ internal sealed class VerifyVerb() : QueryingVerb("verify", "Check that the opti
     protected override void Answer(
         ParseResult line, GraphDatabase database, string query, QueryOptions options, CancellationToken cancellation)
     {
-        var lowered = Verifier.StopClock(SparqlParser.Parse(query, options.BaseIri, options.SourceName));
+        var lowered = Verifier.StopClock(SparqlParser.Parse(query, options.BaseIri, options.SourceName, options.MaxNesting));
         using var data = new StoredData(database.Acquire());
         var trial = new Trial(data, lowered, options.UnionDefaultGraph, cancellation);
         var (verdict, answer, firings, cause) = Verifier.Verify(trial, lowered, new(options.Rules), options.Planner);

@@ -21,7 +21,7 @@ public sealed class QuerySizeTests
 
         Assert.Null(ErrorOnSmallStack(Nested(126)));
         var error = Assert.IsType<SyntaxException>(ErrorOnSmallStack(Nested(10_000)));
-        Assert.Equal("brackets are nested more than 128 deep", error.Reason);
+        Assert.Equal("brackets are nested more than 128 deep, the limit set by --max-nesting", error.Reason);
     }
 
     [Theory]

@@ -5,10 +5,8 @@ namespace GraphEndpoint.Languages.Sparql.Tokens;
 /// <summary>Splits a request into tokens, and bounds their nesting before any recursive code sees them.</summary>
 internal static class SparqlTokenizer
 {
-    public const int MaxNesting = 128;
-
     /// <summary>The last token is <see cref="TokenKind.End"/>, or else <see cref="TokenKind.Fault"/> with a reason.</summary>
-    public static (TokenList<TokenKind> Tokens, string? Fault) Tokenize(string text)
+    public static (TokenList<TokenKind> Tokens, string? Fault) Tokenize(string text, int maxNesting)
     {
         var scanner = new Scanner(text);
         var tokens = new List<Token<TokenKind>>(capacity: 64);
@@ -25,9 +23,9 @@ internal static class SparqlTokenizer
             }
 
             nesting += NestingChange(kind);
-            if (nesting > MaxNesting)
+            if (nesting > maxNesting)
             {
-                return Finish(TokenKind.Fault, start, $"brackets are nested more than {MaxNesting} deep");
+                return Finish(TokenKind.Fault, start, $"brackets are nested more than {maxNesting} deep, the limit set by --max-nesting");
             }
 
             Add(kind, start, end - start);
