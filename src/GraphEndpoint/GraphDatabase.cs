@@ -36,15 +36,18 @@ public sealed class GraphDatabase : IDisposable
     {
         options ??= new();
         var lowered = Lower(text, options);
-        var snapshot = store.Acquire();
+        var engine = new Engine(store.Acquire(), lowered, options.UnionDefaultGraph, cancellation)
+        {
+            MemoryLimit = options.MemoryLimit,
+            OwnsSnapshot = true,
+        };
         try
         {
-            var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation);
-            return engine.Execute(engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner), owner: snapshot);
+            return engine.Execute(engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner), owner: engine);
         }
         catch
         {
-            snapshot.Dispose();
+            engine.Dispose();
             throw;
         }
     }
@@ -54,11 +57,11 @@ public sealed class GraphDatabase : IDisposable
     internal Explanation Explain(string text, QueryOptions options, ExplainOptions wanted, CancellationToken cancellation = default)
     {
         using var snapshot = store.Acquire();
-        return new Explainer(wanted, cancellation).Explain(
+        return StackGuard.Run(() => new Explainer(wanted, cancellation).Explain(
             () => Lower(text, options),
-            lowered => new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation),
+            lowered => new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation) { MemoryLimit = options.MemoryLimit },
             options.Rules,
-            options.Planner);
+            options.Planner));
     }
 
     /// <summary>The data as it is now, until the caller disposes it.</summary>

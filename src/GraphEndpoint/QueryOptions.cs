@@ -24,6 +24,9 @@ internal sealed record QueryOptions
     /// <summary>Whether the default graph is the merge of all graphs, for a query that names no dataset.</summary>
     public bool UnionDefaultGraph { get; init; }
 
+    /// <summary>The bytes that the query may hold. Sorting, grouping and DISTINCT go on beyond it, on disk.</summary>
+    public long MemoryLimit { get; init; } = QueryMemory.DefaultLimit;
+
     public RulePipeline Rules { get; init; } = RulePipeline.Default;
 
     public PlannerKind Planner { get; init; } = PlannerKind.Auto;

@@ -81,7 +81,8 @@ internal static partial class Spellings
         return lines;
     }
 
-    private static int StartOfGroup(List<string> lines, int index, int depth) => lines.FindLastIndex(index - 1, line => Depth(line) < depth) + 1;
+    private static int StartOfGroup(List<string> lines, int index, int depth) =>
+        lines.FindLastIndex(index - 1, line => Depth(line) < depth) + 1;
 
     private static IEnumerable<string> Variables(string line) => Variable().Matches(line).Select(match => match.Value);
 

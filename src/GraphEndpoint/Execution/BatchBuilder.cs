@@ -7,7 +7,7 @@ namespace GraphEndpoint.Execution;
 /// <remarks>It starts small and grows when it fills up, so a small query allocates little and LIMIT wastes little.</remarks>
 internal sealed class BatchBuilder(int width, VariableSet carried)
 {
-    private const int FirstCapacity = 64;
+    public const int FirstCapacity = 64;
 
     private readonly Batch batch = new(width);
     private readonly TermId[]?[] buffers = new TermId[carried.Count][];

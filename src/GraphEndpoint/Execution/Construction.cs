@@ -1,4 +1,4 @@
-using GraphEndpoint.Execution.Tables;
+using GraphEndpoint.Execution.Spilling;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -7,6 +7,8 @@ namespace GraphEndpoint.Execution;
 /// <summary>CONSTRUCT: fills in the template for each solution, and gives each legal triple once.</summary>
 internal sealed class Construction
 {
+    private static readonly Seq<Variable> Positions = [new(0, "subject"), new(1, "predicate"), new(2, "object")];
+
     private readonly QueryRun run;
 
     /// <summary>Three for each triple of the template.</summary>
@@ -15,7 +17,6 @@ internal sealed class Construction
     /// <summary>By operand, which of the template's blank nodes it is, or -1.</summary>
     private readonly int[] blankNodeNumbers;
     private readonly TermId[] blankNodes;
-    private readonly KeyTable triples = new(3);
 
     public Construction(Seq<TriplePattern> template, QueryRun run)
     {
@@ -29,52 +30,62 @@ internal sealed class Construction
 
     public IEnumerable<IdRows> Run(IEnumerable<Batch> solutions)
     {
-        var columns = new TermId[3][];
-        var given = 0;
-        foreach (var batch in solutions)
+        var columns = new TermId[Positions.Count][];
+        foreach (var batch in DistinctTriples(solutions).ToBatches(Positions, Positions.Count))
         {
-            Instantiate(batch);
-            while (given < triples.Count)
-            {
-                var count = Math.Min(Batch.MaxRows, triples.Count - given);
-                for (var position = 0; position < columns.Length; position++)
-                {
-                    var column = Batch.Reserve(ref columns[position]!, count);
-                    for (var row = 0; row < count; row++)
-                    {
-                        column[row] = triples[given + row][position];
-                    }
-                }
-
-                given += count;
-                yield return new(columns, count);
-            }
+            batch.Columns.CopyTo(columns, 0);
+            yield return new(columns, batch.Count);
         }
     }
 
-    private void Instantiate(Batch batch)
+    private IEnumerable<TermId[]> DistinctTriples(IEnumerable<Batch> solutions)
+    {
+        using var seen = new SeenKeys(Positions.Count, run);
+        var triple = new TermId[Positions.Count];
+        foreach (var batch in solutions)
+        {
+            Attach(batch);
+            for (var row = 0; row < batch.Count; row++)
+            {
+                CreateBlankNodes();
+                for (var first = 0; first < operands.Length; first += triple.Length)
+                {
+                    if (Instantiate(first, row, triple) && seen.TryAdd(triple))
+                    {
+                        yield return triple;
+                    }
+                }
+            }
+        }
+
+        foreach (var postponed in seen.Postponed())
+        {
+            yield return postponed;
+        }
+    }
+
+    private void Attach(Batch batch)
     {
         foreach (ref var operand in operands.AsSpan())
         {
             operand.Attach(batch);
         }
+    }
 
-        for (var row = 0; row < batch.Count; row++)
+    private void CreateBlankNodes()
+    {
+        run.Cancellation.ThrowIfCancellationRequested();
+        foreach (ref var node in blankNodes.AsSpan())
         {
-            foreach (ref var node in blankNodes.AsSpan())
-            {
-                node = run.Terms.CreateBlankNode();
-            }
-
-            for (var first = 0; first < operands.Length; first += 3)
-            {
-                var (subject, predicate, @object) = (IdOf(first, row), IdOf(first + 1, row), IdOf(first + 2, row));
-                if (subject.Tag is TermTag.Iri or TermTag.BlankNode && predicate.Tag == TermTag.Iri && @object.IsBound)
-                {
-                    triples.FindOrAdd([subject, predicate, @object]);
-                }
-            }
+            node = run.Terms.CreateBlankNode();
         }
+    }
+
+    /// <summary>Fills in one triple of the template, and says whether it is legal RDF.</summary>
+    private bool Instantiate(int first, int row, TermId[] triple)
+    {
+        (triple[0], triple[1], triple[2]) = (IdOf(first, row), IdOf(first + 1, row), IdOf(first + 2, row));
+        return triple[0].Tag is TermTag.Iri or TermTag.BlankNode && triple[1].Tag == TermTag.Iri && triple[2].IsBound;
     }
 
     private TermId IdOf(int operand, int row) =>

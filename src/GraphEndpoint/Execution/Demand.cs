@@ -9,7 +9,10 @@ namespace GraphEndpoint.Execution;
 /// <param name="Settled">Inside EXISTS: the outer rows that have their answer, on which no more work is needed.</param>
 internal readonly record struct Demand(VariableSet Variables, bool CountsDuplicates = true, RowMarks? Settled = null)
 {
-    public Demand Reading(VariableSet variables) => this with { Variables = Variables | variables };
+    /// <summary>The columns that go straight to the result's writer, batch by batch, and that nothing else reads.</summary>
+    public VariableSet OnlyWritten { get; init; }
+
+    public Demand Reading(VariableSet variables) => this with { Variables = Variables | variables, OnlyWritten = OnlyWritten - variables };
 
     public Demand Evaluating(Expression expression) =>
         expression.Facts.IsStable ? Reading(expression.Variables) : new(Variables | expression.Variables);

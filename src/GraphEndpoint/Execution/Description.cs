@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -7,9 +8,11 @@ namespace GraphEndpoint.Execution;
 internal sealed class Description(Seq<Atom> resources, QueryRun run)
 {
     private const int ChunkRows = 128;
+    private const int BytesPerResource = 48;
 
     private readonly TripleCursor cursor = new(run.Data.Snapshot, run.Data.ScopeOf(default));
     private readonly TripleBuffers buffers = new TripleBuffers(true, true, true, false).Reserve(ChunkRows);
+    private readonly QueryMemory.Lease lease = run.Memory.Open("DESCRIBE");
     private readonly HashSet<TermId> seen = [];
     private readonly Queue<TermId> pending = [];
 
@@ -49,6 +52,7 @@ internal sealed class Description(Seq<Atom> resources, QueryRun run)
             if (id.Tag == tag && seen.Add(id))
             {
                 pending.Enqueue(id);
+                lease.HoldMore(BytesPerResource);
             }
         }
     }

@@ -8,19 +8,48 @@ namespace GraphEndpoint.Execution;
 
 /// <summary>The way from a lowered query to its result, stage by stage, on one snapshot and one thread.</summary>
 internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDefaultGraph, CancellationToken cancellation = default)
+    : IDisposable
 {
-    private readonly DatasetView data = new(snapshot, lowered.Dataset, unionDefaultGraph);
+    private DatasetView? view;
+
+    /// <summary>The bytes that the query may hold.</summary>
+    public long MemoryLimit { get; init; } = QueryMemory.DefaultLimit;
+
+    /// <summary>Whether disposing the engine disposes the snapshot too.</summary>
+    public bool OwnsSnapshot { get; init; }
 
     /// <summary>Answers the rules' questions from this data.</summary>
-    public IDataAdvisor Advisor => field ??= new DataAdvisor(data, cancellation);
+    public IDataAdvisor Advisor => field ??= new DataAdvisor(Data, cancellation);
 
-    public RewriteResult Rewrite(RulePipeline rules, RewriteOptions? options = null) =>
-        RuleDriver.Rewrite(lowered, rules, (options ?? new()) with { Advisor = options?.Advisor ?? Advisor, Cancellation = cancellation });
+    /// <summary>The most bytes that the query has held against its limit.</summary>
+    public long PeakMemory => Data.Memory.Peak;
+
+    private DatasetView Data => view ??= new(snapshot, lowered.Dataset, unionDefaultGraph, MemoryLimit, cancellation);
+
+    public RewriteResult Rewrite(RulePipeline rules, RewriteOptions? options = null)
+    {
+        var completed = (options ?? new()) with { Advisor = options?.Advisor ?? Advisor, Cancellation = cancellation };
+        return StackGuard.Run(() => RuleDriver.Rewrite(lowered, rules, completed));
+    }
 
     /// <summary>Plans the lowered graph, or any that it was rewritten to.</summary>
-    public QueryPlan Plan(QueryModel graph, PlannerKind kind = PlannerKind.Auto) => Planner.Plan(graph, data, kind, cancellation);
+    public QueryPlan Plan(QueryModel graph, PlannerKind kind = PlannerKind.Auto) =>
+        StackGuard.Run(() => Planner.Plan(graph, Data, kind, cancellation));
 
     /// <summary>Nothing is computed until the result is read. Disposing it disposes the owner.</summary>
-    public QueryResult Execute(QueryPlan plan, IDisposable? owner = null, Profile? profile = null) =>
-        Executor.Execute(lowered, plan, new QueryRun(data, plan.Width, lowered.BaseIri, cancellation) { Profile = profile }, owner);
+    public QueryResult Execute(QueryPlan plan, IDisposable? owner = null, Profile? profile = null)
+    {
+        var run = new QueryRun(Data, plan.Width, lowered.BaseIri, cancellation) { Profile = profile };
+        return StackGuard.Run(() => Executor.Execute(lowered, plan, run, owner));
+    }
+
+    /// <summary>Removes the query's temporary files. Its results must have been read.</summary>
+    public void Dispose()
+    {
+        view?.Terms.Dispose();
+        if (OwnsSnapshot)
+        {
+            snapshot.Dispose();
+        }
+    }
 }

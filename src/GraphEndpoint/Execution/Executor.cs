@@ -11,7 +11,10 @@ internal static class Executor
 {
     public static QueryResult Execute(QueryModel model, QueryPlan plan, QueryRun run, IDisposable? owner = null)
     {
-        var demand = new Demand(model.Result.Reads, CountsDuplicates: model.Result.CountsDuplicates);
+        var demand = new Demand(model.Result.Reads, CountsDuplicates: model.Result.CountsDuplicates)
+        {
+            OnlyWritten = model.Result is SelectResult ? model.Result.Reads : [],
+        };
         var solutions = Solutions(StageCompiler.Compile(plan.Body, demand, run), run);
         var (kind, rows) = model.Result switch
         {
@@ -21,7 +24,7 @@ internal static class Executor
             _ => (ResultKind.Boolean, solutions.Take(1).Select(_ => new IdRows([], 1))),
         };
         var header = (model.Result as SelectResult)?.Header ?? [];
-        return new(kind, header.Map(variable => variable.Name), rows, run.Terms, owner) { Prefixes = model.Prefixes };
+        return new(kind, header.Map(variable => variable.Name), StackGuard.Read(rows), run.Terms, owner) { Prefixes = model.Prefixes };
     }
 
     private static IEnumerable<Batch> Solutions(Stage body, QueryRun run) => body.Run([new Batch(run.Width) { Count = 1 }]);

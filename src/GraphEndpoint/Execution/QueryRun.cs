@@ -13,6 +13,8 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
 
     public TermTable Terms => Data.Terms;
 
+    public QueryMemory Memory => Data.Memory;
+
     /// <summary>The number of columns in a batch.</summary>
     public int Width { get; } = width;
 
@@ -23,7 +25,7 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
 
     public FunctionContext Functions => field ??= new(baseIri);
 
-    public ValueCache Values => field ??= new(Terms);
+    public ValueCache Values => field ??= new(Terms, Cancellation);
 
     /// <summary>By number, the rows of the shared subplans that have run, with their columns in the agreed order.</summary>
     public Dictionary<int, (RowTable Rows, Seq<Variable> Columns)> SharedRows => field ??= [];

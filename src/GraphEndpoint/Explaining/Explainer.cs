@@ -21,7 +21,7 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
     public Explanation Explain(Func<QueryModel> parse, Func<QueryModel, Engine> engineFor, RulePipeline rules, PlannerKind planner)
     {
         var lowered = Timed("parse", parse);
-        var engine = engineFor(lowered);
+        using var engine = engineFor(lowered);
 
         // Tracing takes longer than rewriting does, so what is timed is a rewrite without it.
         var timed = options.Analyze ? Timed("rewrite", () => engine.Rewrite(rules)) : null;
@@ -105,7 +105,7 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
                 return false;
             }
         });
-        return new(profile, rows, isComplete, times.ToSeq());
+        return new(profile, rows, isComplete, times.ToSeq(), engine.PeakMemory);
     }
 
     private T Timed<T>(string activity, Func<T> work)

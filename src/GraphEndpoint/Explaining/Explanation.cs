@@ -33,4 +33,5 @@ internal sealed record RewriteStep(RuleDescription Rule, string Phase, GraphChan
 /// <param name="Rows">The rows of the result.</param>
 /// <param name="IsComplete">False if the run was cancelled, so that the counts are those up to then.</param>
 /// <param name="Times">How long parsing, rewriting, planning and running took.</param>
-internal sealed record Analysis(Profile Profile, long Rows, bool IsComplete, Seq<(string Activity, TimeSpan Time)> Times);
+/// <param name="PeakMemory">The most bytes that counted against the memory limit at once.</param>
+internal sealed record Analysis(Profile Profile, long Rows, bool IsComplete, Seq<(string Activity, TimeSpan Time)> Times, long PeakMemory);

@@ -107,6 +107,7 @@ internal static class JsonExplanation
     {
         ["complete"] = analysis.IsComplete,
         ["rows"] = analysis.Rows,
+        ["bytes"] = analysis.PeakMemory,
         ["milliseconds"] = new JsonObject(
             analysis.Times.Select(each => KeyValuePair.Create(each.Activity, (JsonNode?)each.Time.TotalMilliseconds))),
     };

@@ -21,6 +21,7 @@ internal static class Measures
         }
 
         yield return Invariant($"result rows {analysis.Rows:#,0}");
+        yield return Invariant($"memory held {analysis.PeakMemory / 1024.0:#,0} KB");
         yield return string.Join(", ", analysis.Times.Select(each => $"{each.Activity} {Of(each.Time)}"));
     }
 

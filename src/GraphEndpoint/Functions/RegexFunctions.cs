@@ -45,7 +45,7 @@ internal sealed class RegexFunctions
 
             return template is null
                 ? Value.Error
-                : Value.OfText(Substitute(compiled, arguments[0].Text, template), arguments[0].Language);
+                : Value.OfText(compiled.Apply(arguments[0].Text, Substitute), arguments[0].Language);
         }
         catch (RegexMatchTimeoutException timeout)
         {
@@ -89,15 +89,15 @@ internal sealed class RegexFunctions
         return pieces;
     }
 
-    private static string Substitute(XPathRegex regex, string input, List<(string Text, int Group)> pieces)
+    private string Substitute(Regex pattern, string input)
     {
         var length = (long)input.Length;
         var replacement = new StringBuilder();
-        return regex.For(input).Replace(input, match =>
+        return pattern.Replace(input, match =>
         {
             replacement.Clear();
             length -= match.Length;
-            foreach (var (text, group) in pieces)
+            foreach (var (text, group) in template!)
             {
                 var captured = group < 0 ? default : match.Groups[group].ValueSpan;
                 length += text.Length + captured.Length;

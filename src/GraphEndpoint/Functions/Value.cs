@@ -75,6 +75,9 @@ internal readonly struct Value
         _ => null,
     };
 
+    /// <summary>About what holding the value takes, its term included.</summary>
+    public long SizeInBytes => payload is null ? 64 : 160 + (sizeof(char) * (long)(GivenTerm is null ? 500 : Text.Length));
+
     private Term? GivenTerm => payload is BigNumber big ? big.Term : (Term?)payload;
 
     private long ClampedBits => (long)Int128.Clamp(bits, long.MinValue, long.MaxValue);

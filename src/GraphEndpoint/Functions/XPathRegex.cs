@@ -7,7 +7,9 @@ namespace GraphEndpoint.Functions;
 /// <summary>A regular expression of XPath with its flags; interpreted, as compiling takes longer than most queries.</summary>
 internal sealed class XPathRegex
 {
-    private static readonly TimeSpan MatchTimeout = TimeSpan.FromSeconds(2);
+    /// <summary>Backtracking is quickest to set up, but can run away. After this long, an engine that cannot takes over.</summary>
+    private static readonly TimeSpan FirstTimeout = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LastTimeout = TimeSpan.FromSeconds(2);
     private static readonly SearchValues<char> Metacharacters = SearchValues.Create(@".\?*+{}()[]^$|");
 
     private readonly string pattern;
@@ -15,6 +17,7 @@ internal sealed class XPathRegex
 
     /// <summary>How to search for the pattern, if it is plain text.</summary>
     private readonly StringComparison? plainSearch;
+    private bool hasRunAway;
     private Regex? basic;
     private (Rune[] Runes, Regex Regex)? supplementary;
 
@@ -50,13 +53,28 @@ internal sealed class XPathRegex
         }
     }
 
-    public bool IsMatch(string input) => plainSearch is { } search ? input.Contains(pattern, search) : For(input).IsMatch(input);
+    public bool IsMatch(string input) =>
+        plainSearch is { } search ? input.Contains(pattern, search) : Apply(input, static (regex, text) => regex.IsMatch(text));
+
+    /// <exception cref="RegexMatchTimeoutException">The second attempt took too long as well.</exception>
+    public T Apply<T>(string input, Func<Regex, string, T> use)
+    {
+        try
+        {
+            return use(For(input), input);
+        }
+        catch (RegexMatchTimeoutException) when (!hasRunAway)
+        {
+            (hasRunAway, basic, supplementary) = (true, null, null);
+            return use(For(input), input);
+        }
+    }
 
     /// <summary>
     /// The framework matches UTF-16 units, so its classes cannot hold the characters beyond U+FFFF. For the rare input
     /// that has such characters, each class is extended by those among them that belong to it.
     /// </summary>
-    public Regex For(string input)
+    private Regex For(string input)
     {
         if (!StringFunctions.HasSurrogates(input))
         {
@@ -72,8 +90,20 @@ internal sealed class XPathRegex
         return supplementary.Value.Regex;
     }
 
-    private Regex Build(Rune[] runes) => new(
-        new RegexTranslator(pattern, flags, runes).Translate(),
-        RegexOptions.CultureInvariant | (flags.Contains('i') ? RegexOptions.IgnoreCase : RegexOptions.None),
-        MatchTimeout);
+    private Regex Build(Rune[] runes)
+    {
+        var translated = new RegexTranslator(pattern, flags, runes).Translate();
+        var options = RegexOptions.CultureInvariant | (flags.Contains('i') ? RegexOptions.IgnoreCase : RegexOptions.None);
+        try
+        {
+            return hasRunAway
+                ? new(translated, options | RegexOptions.NonBacktracking, LastTimeout)
+                : new(translated, options, FirstTimeout);
+        }
+        catch (NotSupportedException)
+        {
+            // Back-references and lookarounds need backtracking.
+            return new(translated, options, LastTimeout);
+        }
+    }
 }

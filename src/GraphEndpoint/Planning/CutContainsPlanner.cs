@@ -23,6 +23,7 @@ internal sealed class CutContainsPlanner
     private readonly Cardinality input;
     private readonly VariableSet bound;
     private readonly PatternGraph graph;
+    private readonly CancellationToken cancellation;
 
     /// <summary>By node, the share of rows that the conditions on that variable alone will keep.</summary>
     private readonly double[] filterShares;
@@ -31,8 +32,14 @@ internal sealed class CutContainsPlanner
     private readonly double[] filterCosts;
 
     public CutContainsPlanner(
-        Seq<TriplePattern> triples, IReadOnlyList<Expression> conditions, VariableSet bound, Cardinality input, Estimator estimator)
+        Seq<TriplePattern> triples,
+        IReadOnlyList<Expression> conditions,
+        VariableSet bound,
+        Cardinality input,
+        Estimator estimator,
+        CancellationToken cancellation)
     {
+        this.cancellation = cancellation;
         this.triples = triples;
         this.input = input;
         this.bound = bound;
@@ -88,6 +95,7 @@ internal sealed class CutContainsPlanner
         progress.CheckWhatIsBound();
         while (true)
         {
+            cancellation.ThrowIfCancellationRequested();
             CutEdge? next = null;
             foreach (var cut in branching)
             {
@@ -114,7 +122,8 @@ internal sealed class CutContainsPlanner
         var promises = (double[])filterShares.Clone();
         var domains = new double[graph.NodeCount];
         var cutTriples = new bool[triples.Count];
-        var topDown = branching.FindAll(cut => cut.From == PatternGraph.Root);
+        var cutsFrom = branching.ToLookup(cut => cut.From);
+        var topDown = cutsFrom[PatternGraph.Root].ToList();
         for (var next = 0; next < topDown.Count; next++)
         {
             var cut = topDown[next];
@@ -123,7 +132,7 @@ internal sealed class CutContainsPlanner
             promises[cut.To] *= cut.From == PatternGraph.Root
                 ? estimates[cut.Triple].FanOutFrom(input)
                 : FanOut(cut.Triple, graph.Variables[cut.From - 1], domains[cut.From]);
-            topDown.AddRange(branching.Where(child => child.From == cut.To));
+            topDown.AddRange(cutsFrom[cut.To]);
         }
 
         for (var triple = 0; triple < triples.Count; triple++)
@@ -216,7 +225,8 @@ internal sealed class CutContainsPlanner
             }
         }
 
-        private (int Turn, int Node) Seniority(Variable variable) => (boundAt[planner.graph.NodeOf(variable)], planner.graph.NodeOf(variable));
+        private (int Turn, int Node) Seniority(Variable variable) =>
+            (boundAt[planner.graph.NodeOf(variable)], planner.graph.NodeOf(variable));
 
         private bool IsBound(VariableSet variables)
         {

@@ -11,10 +11,16 @@ internal sealed class DatasetView
     private readonly GraphScope namedScope;
     private readonly HashSet<TermId>? listedGraphs;
 
-    public DatasetView(Snapshot snapshot, Dataset? dataset, bool unionDefaultGraph)
+    public DatasetView(
+        Snapshot snapshot,
+        Dataset? dataset,
+        bool unionDefaultGraph,
+        long memoryLimit = QueryMemory.DefaultLimit,
+        CancellationToken cancellation = default)
     {
         Snapshot = snapshot;
-        Terms = new TermTable(snapshot.Dictionary);
+        Memory = new QueryMemory(memoryLimit);
+        Terms = new TermTable(snapshot.Dictionary, Memory, cancellation);
         if (dataset is null)
         {
             defaultScope = unionDefaultGraph ? GraphScope.Union : GraphScope.Default;
@@ -31,6 +37,8 @@ internal sealed class DatasetView
     }
 
     public Snapshot Snapshot { get; }
+
+    public QueryMemory Memory { get; }
 
     public TermTable Terms { get; }
 

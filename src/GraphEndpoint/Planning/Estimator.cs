@@ -6,7 +6,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Planning;
 
 /// <summary>Estimates operators on their own, from the stores' exact counts of triple patterns. It counts over all graphs.</summary>
-internal sealed class Estimator(DatasetView data)
+internal sealed class Estimator(DatasetView data, CancellationToken cancellation)
 {
     /// <summary>How many steps a closure is assumed to take.</summary>
     private const double ClosureDepth = 5;
@@ -55,8 +55,11 @@ internal sealed class Estimator(DatasetView data)
         };
     }
 
-    private static Cardinality JoinAll(Seq<Cardinality> parts) =>
-        parts.IsEmpty ? Cardinality.One : parts.Aggregate((joined, part) => joined.Join(part));
+    private Cardinality JoinAll(Seq<Cardinality> parts) => parts.Aggregate(Cardinality.One, (joined, part) =>
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return joined.Join(part);
+    });
 
     private Cardinality Estimate(TriplePattern triple)
     {

@@ -44,6 +44,7 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
     {
         while (work.Operands.Count > 0)
         {
+            planner.Cancellation.ThrowIfCancellationRequested();
             AppendReadyConditions(pipeline, work, coming: []);
             var operand = work.Take(ChooseNext(pipeline, work.Operands));
             if (work.IsComponent(operand))
@@ -101,7 +102,7 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
     }
 
     private PatternOrder Order(GraphPattern component, JoinWork work, VariableSet bound, Cardinality input) =>
-        new CutContainsPlanner(component.Triples, work.Conditions, bound, input, planner.Estimator).Plan(kind);
+        new CutContainsPlanner(component.Triples, work.Conditions, bound, input, planner.Estimator, planner.Cancellation).Plan(kind);
 
     private void AppendHashed(Pipeline pipeline, GraphPattern component, JoinWork work, PatternOrder order)
     {
@@ -110,7 +111,7 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
         var alone = Pipeline.Start([], pipeline.Graph);
         AppendTurns(alone, component, own, order);
         own.Conditions.ForEach(condition => expressions.AppendFilter(alone, condition));
-        pipeline.Add(new HashJoinStep(alone.AsBuildSide(component.Possible, probe: pipeline)), pipeline.Estimate.Join(alone.Estimate));
+        pipeline.Add(new HashJoinStep(alone.AsBuildSide(component, probe: pipeline)), pipeline.Estimate.Join(alone.Estimate));
         pipeline.Bind(component.Certain, component.Possible);
     }
 
@@ -122,6 +123,7 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
     {
         foreach (var (triple, key) in order.Turns)
         {
+            planner.Cancellation.ThrowIfCancellationRequested();
             var variables = triple.Variables | pipeline.Graph.Variables;
             var free = variables - pipeline.Certain;
             var direction = DirectionOf(triple, key, pipeline.Possible);

@@ -78,8 +78,8 @@ internal sealed class Pipeline
         return branch;
     }
 
-    public BuildSide AsBuildSide(VariableSet columns, Pipeline probe) =>
-        new(Steps, Parameters, columns, columns & probe.Possible, columns & probe.Certain);
+    public BuildSide AsBuildSide(Operator node, Pipeline probe) =>
+        new(Steps, Parameters, node.Possible, node.Possible & probe.Possible, node.Possible & probe.Certain, node.Facts.IsStable);
 
     public void Add(Step step, Cardinality? estimate = null)
     {

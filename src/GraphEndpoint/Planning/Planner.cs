@@ -12,19 +12,20 @@ internal sealed class Planner
     private readonly VariableFactory variables;
     private readonly ExpressionPlanner expressions;
     private readonly JoinPlanner joins;
-    private readonly CancellationToken cancellation;
 
     private Planner(DatasetView data, int variableCount, PlannerKind kind, CancellationToken cancellation)
     {
         this.data = data;
-        this.cancellation = cancellation;
+        Cancellation = cancellation;
         variables = new VariableFactory(variableCount);
-        Estimator = new Estimator(data);
+        Estimator = new Estimator(data, cancellation);
         expressions = new ExpressionPlanner(this, variables);
         joins = new JoinPlanner(this, expressions, kind);
     }
 
     public Estimator Estimator { get; }
+
+    public CancellationToken Cancellation { get; }
 
     public static QueryPlan Plan(QueryModel model, DatasetView data, PlannerKind kind, CancellationToken cancellation = default)
     {
@@ -77,13 +78,13 @@ internal sealed class Planner
 
         var alone = Pipeline.Start(parameters, pipeline.Graph);
         AppendInPlace(alone, node);
-        return alone.AsBuildSide(node.Possible, probe: pipeline);
+        return alone.AsBuildSide(node, probe: pipeline);
     }
 
     private void AppendInPlace(Pipeline pipeline, Operator node)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        cancellation.ThrowIfCancellationRequested();
+        Cancellation.ThrowIfCancellationRequested();
         switch (node)
         {
             case GraphPattern or Join or Filter or SemiJoin:

@@ -116,7 +116,9 @@ internal static class Parameters
 /// <param name="Columns">The variables that it may bind.</param>
 /// <param name="Shared">Those of them that the incoming rows may bind too.</param>
 /// <param name="Keys">Those of them that every incoming row binds.</param>
-internal sealed record BuildSide(Seq<Step> Body, Seq<Parameter> Parameters, VariableSet Columns, VariableSet Shared, VariableSet Keys);
+/// <param name="IsStable">Whether running it again gives the same rows.</param>
+internal sealed record BuildSide(
+    Seq<Step> Body, Seq<Parameter> Parameters, VariableSet Columns, VariableSet Shared, VariableSet Keys, bool IsStable);
 
 internal sealed record HashJoinStep(BuildSide Build) : Step;
 

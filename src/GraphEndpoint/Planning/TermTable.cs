@@ -1,37 +1,74 @@
+using System.Globalization;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
 
 /// <summary>The ids of one query. A term that is not stored gets a local id, so that equal ids still mean the same term.</summary>
-internal sealed class TermTable(TermDictionary dictionary) : ITermDecoder
+internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, CancellationToken cancellation) : ITermDecoder, IDisposable
 {
+    // Below the local flag, these tell apart the local terms that are not kept in the list.
+    private const ulong CreatedFlag = TermId.LocalFlag >> 1;
+    private const ulong PassingFlag = TermId.LocalFlag >> 2;
+    private const ulong NumberMask = PassingFlag - 1;
+
+    private const int MostStoredTermsRemembered = 4096;
+
     private readonly ITermDecoder stored = dictionary.CreateDecoder();
-    private readonly Dictionary<Term, TermId> ids = [];
-    private readonly List<byte[]> localKeys = [];
+    private readonly QueryMemory.Lease lease = memory.Open("the terms that it computes");
+    private readonly Dictionary<Term, TermId> storedIds = [];
+    private readonly LocalTerms local = new(memory, cancellation);
+    private readonly List<PassingTerms> passing = [];
+    private ulong createdCount;
 
     public static bool IsLocal(TermId id) => !id.IsInline && (id.Bits & TermId.LocalFlag) != 0;
 
     public TermId IdOf(Term term)
     {
-        if (!ids.TryGetValue(term, out var id))
+        if (storedIds.TryGetValue(term, out var id))
         {
-            var key = TermKey.Encode(term);
-            id = dictionary.Find(new TermKey(key));
-            ids[term] = id = id.IsBound ? id : AddLocal(key);
+            return id;
         }
 
-        return id;
+        var key = TermKey.Encode(term);
+        var number = local.Find(key);
+        if (number != LocalTerms.Absent || dictionary.Find(new TermKey(key)) is not { IsBound: true } found)
+        {
+            return new(new TermKey(key).Tag, TermId.LocalFlag | (ulong)(number == LocalTerms.Absent ? local.Add(key) : number));
+        }
+
+        if (storedIds.Count == MostStoredTermsRemembered)
+        {
+            storedIds.Clear();
+        }
+
+        return storedIds[term] = found;
     }
 
-    /// <summary>A blank node that differs from every other.</summary>
-    public TermId CreateBlankNode() => AddLocal(TermKey.Encode(new BlankNode($"c{localKeys.Count}")));
+    /// <summary>A blank node that differs from every other, and takes no memory.</summary>
+    public TermId CreateBlankNode() => new(TermTag.BlankNode, TermId.LocalFlag | CreatedFlag | createdCount++);
 
-    public TermKey Decode(TermId id) => IsLocal(id) ? new TermKey(localKeys[(int)(id.Payload & ~TermId.LocalFlag)]) : stored.Decode(id);
-
-    private TermId AddLocal(byte[] key)
+    public PassingTerms OpenPassing(int capacity)
     {
-        localKeys.Add(key);
-        return new TermId(new TermKey(key).Tag, TermId.LocalFlag | (uint)(localKeys.Count - 1));
+        passing.Add(new(TermId.LocalFlag | PassingFlag | ((ulong)passing.Count << PassingTerms.CounterBits), capacity, lease));
+        return passing[^1];
     }
+
+    public TermKey Decode(TermId id)
+    {
+        if (!IsLocal(id))
+        {
+            return stored.Decode(id);
+        }
+
+        var number = id.Bits & NumberMask;
+        return new((id.Bits & (CreatedFlag | PassingFlag)) switch
+        {
+            CreatedFlag => TermKey.Encode(new BlankNode(string.Create(CultureInfo.InvariantCulture, $"c{number}"))),
+            PassingFlag => passing[(int)(number >> PassingTerms.CounterBits)].KeyOf(id),
+            _ => local[(long)number],
+        });
+    }
+
+    public void Dispose() => local.Dispose();
 }

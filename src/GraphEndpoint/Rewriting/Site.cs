@@ -72,7 +72,9 @@ internal sealed class Site
     /// </summary>
     public bool KeepsSolutionsApart(Operator node, Operator replacement)
     {
-        for (var site = this; node is Extend != replacement is Extend && site is { consumer: Extend above, exists: null }; site = site.parent)
+        for (var site = this;
+            node is Extend != replacement is Extend && site is { consumer: Extend above, exists: null };
+            site = site.parent)
         {
             if (!above.Expression.Facts.IsStable)
             {

@@ -11,7 +11,8 @@ internal sealed record TermChoice(Variable Variable, Seq<Term> Terms, bool IsByT
 {
     public static TermChoice? Of(Expression condition)
     {
-        if (condition is not Call { Function: Function.Equal or Function.SameTerm or Function.In or Function.Or, Variables: [var variable] })
+        if (condition
+            is not Call { Function: Function.Equal or Function.SameTerm or Function.In or Function.Or, Variables: [var variable] })
         {
             return null;
         }

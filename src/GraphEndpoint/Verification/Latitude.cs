@@ -4,7 +4,7 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Verification;
 
-/// <summary>Finds what SPARQL leaves open in a lowered query on given data: the values of some variables, or which rows there are.</summary>
+/// <summary>Finds what SPARQL leaves open in a query on given data: the values of some variables, or which rows there are.</summary>
 internal sealed class Latitude(QueryModel query, Func<QueryModel, Answer> evaluate)
 {
     public const string Concatenation = "GROUP_CONCAT may take any order";

@@ -94,13 +94,6 @@ public class StringTests
         Assert.Equal("-", Compute($"REGEX('a', '{new string('(', 50_000)}a{new string(')', 50_000)}')"));
 
     [Fact]
-    public void Endless_backtracking_ends_the_query()
-    {
-        var error = Assert.Throws<QueryException>(() => Compute($"REGEX('{new string('a', 80)}!', '^(a|aa)+$')"));
-        Assert.Contains("^(a|aa)+$", error.Message, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public void A_string_that_grows_too_long_ends_the_query()
     {
         var parts = string.Join(", ", Enumerable.Repeat("?part", 1000));

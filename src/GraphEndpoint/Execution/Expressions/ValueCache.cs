@@ -5,9 +5,12 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Execution.Expressions;
 
 /// <summary>Converts between ids and values, decoding a recurring term once.</summary>
-internal sealed class ValueCache(TermTable terms)
+internal sealed class ValueCache(TermTable terms, CancellationToken cancellation)
 {
     private readonly IdCache<Value> decoded = new();
+
+    /// <summary>A single call, such as REGEX on a long text, can be slow enough to be worth checking this for.</summary>
+    public CancellationToken Cancellation { get; } = cancellation;
 
     public Value ValueOf(TermId id)
     {

@@ -34,6 +34,7 @@ internal sealed class CallEvaluator(ScalarFunction function, Seq<Evaluator> argu
             evaluated[index] = arguments[index].Evaluate(batch, row);
         }
 
+        Values.Cancellation.ThrowIfCancellationRequested();
         return function(evaluated);
     }
 }

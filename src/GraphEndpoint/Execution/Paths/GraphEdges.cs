@@ -1,20 +1,24 @@
+using GraphEndpoint.Planning;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Execution.Paths;
 
 /// <summary>The edges and nodes of the active graph, as a path sees them.</summary>
-internal sealed class GraphEdges(Snapshot snapshot, GraphScope scope, CancellationToken cancellation)
+internal sealed class GraphEdges(GraphScope scope, QueryRun run)
 {
     private const int ChunkRows = 256;
+    private const int BytesPerNode = 48;
 
-    private readonly TripleCursor cursor = new(snapshot, scope);
+    private readonly TripleCursor cursor = new(run.Data.Snapshot, scope);
+    private readonly QueryMemory.Lease lease = run.Memory.Open("a property path");
     private readonly TripleBuffers buffers = new TripleBuffers(true, true, true, false).Reserve(ChunkRows);
 
     /// <summary>The active graph, if the scope has several.</summary>
     public TermId Graph { get; set; }
 
-    public CancellationToken Cancellation { get; } = cancellation;
+    /// <summary>Counts a list or set of nodes against the query's memory. The largest so far stands for all.</summary>
+    public void Charge(int nodes) => lease.HoldAtLeast((long)BytesPerNode * nodes);
 
     /// <summary>Adds the other end of each edge at a node, or of every edge if the node is unbound.</summary>
     /// <param name="node">Where to start.</param>
@@ -29,7 +33,7 @@ internal sealed class GraphEdges(Snapshot snapshot, GraphScope scope, Cancellati
         int count;
         do
         {
-            Cancellation.ThrowIfCancellationRequested();
+            run.Cancellation.ThrowIfCancellationRequested();
             count = cursor.Read(buffers, 0, ChunkRows);
             for (var row = 0; row < count; row++)
             {
@@ -38,6 +42,8 @@ internal sealed class GraphEdges(Snapshot snapshot, GraphScope scope, Cancellati
                     ends.Add(found[row]);
                 }
             }
+
+            Charge(ends.Count);
         }
         while (count == ChunkRows);
     }

@@ -18,7 +18,7 @@ internal abstract class PathWalk
             InversePath inverse => Compile(inverse.Path, !forward, edges, terms),
             SequencePath sequence => new Sequence([.. (forward ? sequence.Steps : sequence.Steps.Reverse()).Select(Part)]),
             AlternativePath alternative => new Alternative([.. alternative.Choices.Select(Part)]),
-            RepeatedPath repeated => new Repetition(Part(repeated.Path), repeated.AllowsZero, repeated.AllowsMany),
+            RepeatedPath repeated => new Repetition(Part(repeated.Path), repeated.AllowsZero, repeated.AllowsMany, edges),
             _ => throw new ArgumentException($"Unknown path: {path}", nameof(path)),
         };
         walk.CanBeEmpty = path.CanBeEmpty();
@@ -105,7 +105,7 @@ internal abstract class PathWalk
     }
 
     /// <summary>A breadth-first search that uses its own output as the queue.</summary>
-    private sealed class Repetition(PathWalk step, bool allowsZero, bool allowsMany) : PathWalk
+    private sealed class Repetition(PathWalk step, bool allowsZero, bool allowsMany, GraphEdges edges) : PathWalk
     {
         /// <summary>Clearing a set costs its capacity, so one that a long walk has grown is replaced instead.</summary>
         private const int LargestSetReused = 1024;
@@ -129,6 +129,8 @@ internal abstract class PathWalk
             {
                 Visit(ends[next++], ends);
             }
+
+            edges.Charge(ends.Count);
         }
 
         public override void AddStarts(HashSet<TermId> starts) => step.AddStarts(starts);

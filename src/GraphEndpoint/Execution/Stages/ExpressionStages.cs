@@ -33,6 +33,9 @@ internal sealed class BindStage : MappingStage
     private readonly Variable variable;
     private readonly Evaluator expression;
     private readonly BatchBuilder agreeing;
+
+    /// <summary>Set if the values are only written, so that a long result need not keep them all.</summary>
+    private readonly PassingTerms? passingTerms;
     private readonly Batch output;
     private TermId[]? column;
 
@@ -43,6 +46,11 @@ internal sealed class BindStage : MappingStage
         expression = EvaluatorCompiler.Compile(step.Expression, run, step.Solution);
         agreeing = new(run.Width, demand.Variables.Without(variable));
         output = new(run.Width);
+        if (demand.OnlyWritten.Contains(variable) && step.Expression is not Atom)
+        {
+            passingTerms = run.Terms.OpenPassing(Batch.MaxRows);
+        }
+
         Needs = demand.Evaluating(step.Expression).Reading([variable, step.Solution ?? variable]);
     }
 
@@ -53,7 +61,7 @@ internal sealed class BindStage : MappingStage
         agreeing.Start(input.Count);
         for (var row = 0; row < input.Count; row++)
         {
-            var value = expression.EvaluateId(input, row);
+            var value = earlier[row].IsBound ? expression.EvaluateId(input, row) : NewValue(input, row);
             if (!earlier[row].IsBound || !value.IsBound || value == earlier[row])
             {
                 values[agreeing.Count] = value.IsBound ? value : earlier[row];
@@ -62,6 +70,17 @@ internal sealed class BindStage : MappingStage
         }
 
         return output.Share(agreeing.Select(input)).With(variable, values);
+    }
+
+    private TermId NewValue(Batch input, int row)
+    {
+        if (passingTerms is null)
+        {
+            return expression.EvaluateId(input, row);
+        }
+
+        var value = expression.Evaluate(input, row);
+        return value.TryInline(out var id) || value.IsError ? id : passingTerms.Add(value.ToTerm()!);
     }
 }
 

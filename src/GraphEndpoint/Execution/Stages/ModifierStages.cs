@@ -1,4 +1,3 @@
-using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 
@@ -29,43 +28,6 @@ internal sealed class DropStage : MappingStage
     }
 }
 
-/// <summary>Passes each row on the first time that it comes, so it streams and keeps the order.</summary>
-internal sealed class DistinctStage : Stage
-{
-    private readonly VariableSet columns;
-    private readonly BatchBuilder output;
-
-    public DistinctStage(DistinctStep step, Demand demand, QueryRun run)
-    {
-        columns = step.Columns;
-        output = new(run.Width, demand.Variables);
-        Needs = new(demand.Variables | columns, CountsDuplicates: false);
-    }
-
-    public override IEnumerable<Batch> Run(IEnumerable<Batch> input)
-    {
-        var seen = new KeyTable(columns.Count);
-        var keys = new KeyReader(columns);
-        foreach (var batch in input)
-        {
-            keys.Attach(batch);
-            output.Start(batch.Count);
-            for (var row = 0; row < batch.Count; row++)
-            {
-                if (seen.TryAdd(keys[row]))
-                {
-                    output.Add(row);
-                }
-            }
-
-            if (output.Count > 0)
-            {
-                yield return output.Select(batch);
-            }
-        }
-    }
-}
-
 /// <summary>OFFSET and LIMIT. It stops pulling as soon as it has enough.</summary>
 internal sealed class SliceStage : Stage
 {
@@ -76,7 +38,7 @@ internal sealed class SliceStage : Stage
     {
         this.step = step;
         output = new(run.Width, demand.Variables);
-        Needs = new(demand.Variables);
+        Needs = new(demand.Variables) { OnlyWritten = demand.OnlyWritten };
     }
 
     public override IEnumerable<Batch> Run(IEnumerable<Batch> input)

@@ -14,9 +14,11 @@ internal sealed class SharedStage(SharedStep step, QueryRun run) : Stage
         if (!run.SharedRows.TryGetValue(step.Number, out var shared))
         {
             shared = (new RowTable(VariableSet.Of(step.Columns)), step.Columns);
+            var lease = run.Memory.Open("a shared subquery");
             foreach (var batch in body.Run(input))
             {
                 shared.Rows.Add(batch);
+                lease.Hold(shared.Rows.SizeInBytes);
             }
 
             run.SharedRows[step.Number] = shared;

@@ -1,11 +1,13 @@
 using GraphEndpoint.Execution.Expressions;
+using GraphEndpoint.Execution.Spilling;
 using GraphEndpoint.Execution.Tables;
+using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Execution.Stages;
 
-/// <summary>Sorts rows in memory. Under a limit it keeps only the best so far, so its memory follows the limit.</summary>
+/// <summary>Sorts in memory, or in runs on disk. Under a limit it keeps only the best so far, so its memory follows the limit.</summary>
 internal sealed class SortStage : Stage
 {
     private const int LeastRowsBeforeTrimming = 8192;
@@ -27,40 +29,54 @@ internal sealed class SortStage : Stage
 
     public override IEnumerable<Batch> Run(IEnumerable<Batch> input)
     {
-        var rows = new RowTable(carried);
-        var order = Sort(input, rows);
-        var output = new Batch(run.Width);
-        for (var start = 0; start < order.Length; start += Batch.MaxRows)
+        var limit = int.CreateSaturating(step.Limit ?? long.MaxValue);
+        var buffer = new SortBuffer(carried, step.Keys, evaluators, run);
+        using var lease = run.Memory.Open("sorting");
+        SortedRuns? runs = null;
+        try
         {
-            run.Cancellation.ThrowIfCancellationRequested();
-            output.Count = Math.Min(Batch.MaxRows, order.Length - start);
-            for (var column = 0; column < carried.Count; column++)
+            foreach (var batch in input)
             {
-                var target = Batch.Reserve(ref output.Columns[carried[column].Index], output.Count);
-                rows.Gather(column, order.AsSpan(start, output.Count), target);
+                buffer.Add(batch);
+                if (buffer.Count >= Math.Max(2L * limit, LeastRowsBeforeTrimming))
+                {
+                    buffer.KeepFirst(limit);
+                }
+
+                if (!lease.TryHold(buffer.SizeInBytes))
+                {
+                    buffer.MoveTo(runs ??= new(carried.Count, step.Keys.Count, Compare, run.Cancellation), limit);
+                }
             }
 
-            yield return output;
+            foreach (var batch in runs is null ? buffer.FirstAsBatches(limit) : Merge(runs, buffer, limit))
+            {
+                yield return batch;
+            }
+        }
+        finally
+        {
+            runs?.Dispose();
         }
     }
 
-    private int[] Sort(IEnumerable<Batch> input, RowTable rows)
+    private IEnumerable<Batch> Merge(SortedRuns runs, SortBuffer rest, int limit)
     {
-        var limit = (int)Math.Min(step.Limit ?? int.MaxValue, int.MaxValue);
-        var columns = step.Keys.Select((key, index) => new SortColumn(key, evaluators[index], run)).ToArray();
-        var sorter = new RowSorter(columns, run.Cancellation);
-        foreach (var batch in input)
+        rest.MoveTo(runs, limit);
+        var merged = limit == int.MaxValue ? runs.Merge() : runs.Merge().Take(limit);
+        return merged.Select(row => row.Ids).ToBatches(carried, run.Width);
+    }
+
+    private int Compare(SpilledRow left, SpilledRow right)
+    {
+        for (var index = 0; index < step.Keys.Count; index++)
         {
-            rows.Add(batch);
-            Array.ForEach(columns, column => column.Add(batch));
-            if (rows.Count >= Math.Max(2L * limit, LeastRowsBeforeTrimming))
+            if (ValueOrder.CompareKeys(left.Keys[index], right.Keys[index]) is var order and not 0)
             {
-                var best = sorter.First(rows.Count, limit);
-                rows.Keep(best);
-                Array.ForEach(columns, column => column.Keep(best));
+                return step.Keys[index].Descending ? -order : order;
             }
         }
 
-        return sorter.First(rows.Count, limit);
+        return 0;
     }
 }

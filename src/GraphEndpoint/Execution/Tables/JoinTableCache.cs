@@ -7,22 +7,26 @@ namespace GraphEndpoint.Execution.Tables;
 /// <summary>Builds a join's table when a row first needs it, once for each combination of the parameters.</summary>
 internal sealed class JoinTableCache
 {
-    /// <summary>Tables for other parameters are forgotten beyond this many rows. Each table counts as some rows itself.</summary>
-    private const long MostRowsKept = 4_000_000;
-    private const int RowsPerTable = 100;
+    /// <summary>What a table takes besides its columns, for itself and for the index of each row.</summary>
+    private const int BytesPerTable = 2048;
+    private const int IndexBytesPerRow = 48;
 
     private readonly BuildSide build;
     private readonly int width;
     private readonly Stage body;
+    private readonly QueryMemory.Lease lease;
+    private readonly long mostBytesKept;
     private readonly KeyReader arguments;
     private readonly List<JoinTable> tables = [];
     private KeyTable knownArguments;
-    private long rowsKept;
+    private long bytesKept;
 
     public JoinTableCache(BuildSide build, Demand demand, QueryRun run)
     {
         this.build = build;
         width = run.Width;
+        lease = run.Memory.Open("a hash join");
+        mostBytesKept = run.Memory.Limit / 8;
         Columns = (demand.Variables & build.Columns) | build.Shared;
         body = StageCompiler.Compile(build.Body, new(Columns, demand.CountsDuplicates), run);
         var sources = build.Parameters.Map(parameter => parameter.Source);
@@ -49,13 +53,16 @@ internal sealed class JoinTableCache
         return number == KeyTable.Absent ? Build(row) : tables[number];
     }
 
+    private static long SizeOf(RowTable rows) => BytesPerTable + rows.SizeInBytes + ((long)IndexBytesPerRow * rows.Count);
+
     private JoinTable Build(int row)
     {
-        if (rowsKept > MostRowsKept)
+        // Tables for other parameters can be built again, unless they would come out differently.
+        if (bytesKept > mostBytesKept && build.IsStable)
         {
             tables.Clear();
             knownArguments = new(build.Parameters.Count);
-            rowsKept = 0;
+            bytesKept = 0;
         }
 
         var values = arguments[row];
@@ -69,11 +76,12 @@ internal sealed class JoinTableCache
         foreach (var batch in body.Run([start]))
         {
             rows.Add(batch);
+            lease.Hold(bytesKept + SizeOf(rows));
         }
 
         knownArguments.FindOrAdd(values);
         tables.Add(new JoinTable(rows, build.Shared));
-        rowsKept += rows.Count + RowsPerTable;
+        lease.Hold(bytesKept += SizeOf(rows));
         return tables[^1];
     }
 }

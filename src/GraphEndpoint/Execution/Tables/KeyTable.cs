@@ -17,6 +17,8 @@ internal sealed class KeyTable(int width)
 
     public int Count { get; private set; }
 
+    public long SizeInBytes => sizeof(ulong) * ((long)slots.Length + keys.Length);
+
     public ReadOnlySpan<TermId> this[int number] => keys.AsSpan(number * width, width);
 
     public int Find(ReadOnlySpan<TermId> key) => (int)SlotOf(key, Hash(key)) - 1;

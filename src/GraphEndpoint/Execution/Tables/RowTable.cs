@@ -13,6 +13,9 @@ internal sealed class RowTable(VariableSet variables)
 
     public int Count { get; private set; }
 
+    /// <summary>With room for the columns to double.</summary>
+    public long SizeInBytes => 2L * sizeof(ulong) * columns.Length * Count;
+
     /// <summary>The column of the variable at that index in <see cref="Variables"/>.</summary>
     public ReadOnlySpan<TermId> this[int column] => CollectionsMarshal.AsSpan(columns[column]);
 

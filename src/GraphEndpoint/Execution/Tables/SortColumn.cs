@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using GraphEndpoint.Execution.Expressions;
 using GraphEndpoint.Functions;
@@ -13,6 +14,12 @@ internal sealed class SortColumn(SortKey key, Evaluator evaluator, QueryRun run)
     private List<TermId> ids = [];
     private List<Value>? values = key.Expression is Variable ? null : [];
     private TermTag tag;
+    private long valueBytes;
+
+    /// <summary>With room for the lists to double.</summary>
+    public long SizeInBytes => valueBytes + (2L * sizeof(ulong) * ids.Count);
+
+    public Value this[int row] => values is null ? run.Values.ValueOf(ids[row]) : values[row];
 
     public void Add(Batch batch)
     {
@@ -25,13 +32,14 @@ internal sealed class SortColumn(SortKey key, Evaluator evaluator, QueryRun run)
                 return;
             }
 
-            values = ids.ConvertAll(run.Values.ValueOf);
+            SetValues(ids.ConvertAll(run.Values.ValueOf));
             ids = [];
         }
 
         for (var row = 0; row < batch.Count; row++)
         {
             values.Add(evaluator.Evaluate(batch, row));
+            valueBytes += values[^1].SizeInBytes;
         }
     }
 
@@ -39,7 +47,7 @@ internal sealed class SortColumn(SortKey key, Evaluator evaluator, QueryRun run)
     {
         if (values is { } all)
         {
-            values = [.. rows.Select(row => all[row])];
+            SetValues([.. rows.Select(row => all[row])]);
         }
         else
         {
@@ -62,6 +70,9 @@ internal sealed class SortColumn(SortKey key, Evaluator evaluator, QueryRun run)
         var span = CollectionsMarshal.AsSpan(values);
         return ValueOrder.CompareKeys(span[left], span[right]);
     }
+
+    [MemberNotNull(nameof(values))]
+    private void SetValues(List<Value> all) => (values, valueBytes) = (all, all.Sum(value => value.SizeInBytes));
 
     /// <summary>True of ids of one tag among which no two terms have the same value. Unbound comes first either way.</summary>
     private bool AreInValueOrder(ReadOnlySpan<TermId> column)
