@@ -30,6 +30,9 @@ internal sealed record RdfSource(string Name, Func<Stream> Open)
     /// <summary>The size before decompression, if known, for showing progress.</summary>
     public long? Length { get; init; }
 
+    /// <summary>Is told the size of each piece of the document after decompression, and may throw to end the reading.</summary>
+    public Action<int>? OnContentRead { get; init; }
+
     public static RdfSource FromFile(string path)
     {
         var file = new FileInfo(path);

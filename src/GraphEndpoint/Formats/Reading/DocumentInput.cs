@@ -33,6 +33,11 @@ internal sealed class DocumentInput : IDisposable
                 input.AddLayer(decompressed, cancellation);
             }
 
+            if (source.OnContentRead is { } onContentRead)
+            {
+                input.Text = new(input.Text, onContentRead);
+            }
+
             input.TakeByteOrderMark(cancellation);
             return input;
         }
