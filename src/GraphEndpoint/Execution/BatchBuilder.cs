@@ -5,11 +5,15 @@ namespace GraphEndpoint.Execution;
 
 /// <summary>Builds an output batch by noting which input row each output row comes from, and then copying column by column.</summary>
 /// <remarks>It starts small and grows when it fills up, so a small query allocates little and LIMIT wastes little.</remarks>
-internal sealed class BatchBuilder(int width, VariableSet carried)
+internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
 {
     public const int FirstCapacity = 64;
 
-    private readonly Batch batch = new(width);
+    /// <summary>Rows of very many columns go in smaller batches, since each stage of a long pipeline holds one.</summary>
+    private const int MostIds = 32 * Batch.MaxRows;
+
+    private readonly int mostRows = Math.Clamp(MostIds / Math.Max(1, carried.Count), 1, Batch.MaxRows);
+    private readonly Batch batch = new(run.Width);
     private readonly TermId[]?[] buffers = new TermId[carried.Count][];
     private int[]? sources;
 
@@ -24,8 +28,9 @@ internal sealed class BatchBuilder(int width, VariableSet carried)
     /// <summary>Begins a batch with room for at least that many rows.</summary>
     public void Start(int rows = 0)
     {
-        Capacity = Math.Max(rows, Room == 0 ? Math.Min(4 * Capacity, Batch.MaxRows) : Capacity);
-        Batch.Reserve(ref sources, Capacity);
+        Capacity = Math.Max(rows, Math.Min(Room == 0 ? 4 * Capacity : Capacity, mostRows));
+        var before = sources?.Length ?? 0;
+        run.Buffers.HoldMore((long)(Batch.Reserve(ref sources, Capacity).Length - before) * carried.Count * sizeof(ulong));
         Count = 0;
     }
 

@@ -22,8 +22,9 @@ internal sealed class Construction
     {
         this.run = run;
         var atoms = template.SelectMany(triple => (Atom[])[triple.Subject, triple.Predicate, triple.Object]).ToList();
-        var labels = atoms.Where(atom => atom is Constant { Term: BlankNode }).Distinct().ToList();
-        blankNodeNumbers = [.. atoms.Select(atom => labels.IndexOf(atom))];
+        var labels = atoms.Where(atom => atom is Constant { Term: BlankNode }).Distinct().Index()
+            .ToDictionary(label => label.Item, label => label.Index);
+        blankNodeNumbers = [.. atoms.Select(atom => labels.GetValueOrDefault(atom, -1))];
         blankNodes = new TermId[labels.Count];
         operands = [.. atoms.Select(atom => new Operand(atom, run.Terms))];
     }

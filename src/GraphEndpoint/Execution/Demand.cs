@@ -14,6 +14,8 @@ internal readonly record struct Demand(VariableSet Variables, bool CountsDuplica
 
     public Demand Reading(VariableSet variables) => this with { Variables = Variables | variables, OnlyWritten = OnlyWritten - variables };
 
+    public Demand Without(VariableSet variables) => this with { Variables = Variables - variables };
+
     public Demand Evaluating(Expression expression) =>
         expression.Facts.IsStable ? Reading(expression.Variables) : new(Variables | expression.Variables);
 

@@ -15,6 +15,9 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
 
     public QueryMemory Memory => Data.Memory;
 
+    /// <summary>Is charged for what the stages hold whatever the data, which only counts in a very long plan.</summary>
+    public QueryMemory.Lease Buffers { get; } = data.Memory.Open("its many steps and variables");
+
     /// <summary>The number of columns in a batch.</summary>
     public int Width { get; } = width;
 

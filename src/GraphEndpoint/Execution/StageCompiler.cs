@@ -15,6 +15,8 @@ internal static class StageCompiler
         var stages = new Stage[steps.Count];
         for (var index = steps.Count - 1; index >= 0; index--)
         {
+            run.Cancellation.ThrowIfCancellationRequested();
+            run.Buffers.HoldMore(2L * nint.Size * (run.Width + demand.Variables.Count));
             var stage = Compile(steps[index], demand, run);
             stages[index] = run.Profile is { } profile ? new ProfilingStage(stage, steps[index], profile) : stage;
             demand = stages[index].Needs;

@@ -129,7 +129,7 @@ internal sealed class JoinPlanner(Planner planner, ExpressionPlanner expressions
             var direction = DirectionOf(triple, key, pipeline.Possible);
             Step step = free.IsEmpty && triple.Predicate is Constant
                 ? new ContainsStep(triple, pipeline.Graph, direction)
-                : new MatchStep(triple, pipeline.Graph, direction, free);
+                : new MatchStep(triple, pipeline.Graph, direction, free, free - pipeline.Possible);
 
             // Conditions go before the next cut, but after the contains checks, which are cheaper.
             if (step is MatchStep)

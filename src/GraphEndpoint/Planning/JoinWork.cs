@@ -59,7 +59,8 @@ internal sealed class JoinWork
         if (node is GraphPattern pattern)
         {
             Conditions.AddRange(pattern.Constraints);
-            foreach (var triples in Components(pattern.Triples.Count > 1 ? pattern.Triples.Order(FixedOrder).ToSeq() : pattern.Triples))
+            var sets = pattern.Triples.Count == 1 ? [pattern.Triples] : PatternComponents.Of([.. pattern.Triples.Order(FixedOrder)]);
+            foreach (var triples in sets)
             {
                 AddWhole(new GraphPattern(triples));
                 components.Add(Operands[^1]);
@@ -110,33 +111,4 @@ internal sealed class JoinWork
 
     private static bool IsSelfContained(Expression constraint, GraphPattern pattern) =>
         constraint.Facts.IsStable && constraint.Variables.IsSubsetOf(pattern.Certain);
-
-    /// <summary>Groups triple patterns that are connected through variables.</summary>
-    private static IEnumerable<Seq<TriplePattern>> Components(Seq<TriplePattern> triples)
-    {
-        var parents = Enumerable.Range(0, triples.Count).ToArray();
-        var firstUse = new Dictionary<Variable, int>();
-        for (var triple = 0; triple < triples.Count; triple++)
-        {
-            foreach (var variable in triples[triple].Variables)
-            {
-                if (!firstUse.TryAdd(variable, triple))
-                {
-                    parents[RootOf(triple)] = RootOf(firstUse[variable]);
-                }
-            }
-        }
-
-        return Enumerable.Range(0, triples.Count).GroupBy(RootOf, index => triples[index]).Select(Seq.ToSeq);
-
-        int RootOf(int triple)
-        {
-            while (parents[triple] != triple)
-            {
-                triple = parents[triple] = parents[parents[triple]];
-            }
-
-            return triple;
-        }
-    }
 }

@@ -42,7 +42,8 @@ internal readonly record struct ActiveGraph(Iri? Name = null, Variable? Column =
 /// <param name="Graph">Where to look.</param>
 /// <param name="Direction">Which end is the key if both or neither are bound.</param>
 /// <param name="Free">The variables that the incoming rows may leave unbound, the graph's column included.</param>
-internal sealed record MatchStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction, VariableSet Free) : Step;
+/// <param name="Fresh">Those of them that no incoming row binds.</param>
+internal sealed record MatchStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction, VariableSet Free, VariableSet Fresh) : Step;
 
 /// <summary>Keeps the rows for which a triple with a constant predicate and both ends bound is in the graph.</summary>
 internal sealed record ContainsStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction) : Step;

@@ -39,6 +39,15 @@ public sealed class LongQueryTests : IDisposable
         Assert.Contains("too many operations", Assert.IsType<QueryException>(error).Message);
     }
 
+    [Fact]
+    public void The_steps_of_a_long_query_count_against_its_memory()
+    {
+        var query = $"SELECT * {{ {Repeat("?s :q# ?o# . ", 1000)} }}";
+
+        var error = Assert.Throws<QueryException>(() => data.Rows(query, new() { MemoryLimit = 1 << 20 }));
+        Assert.Contains("many steps and variables", error.Message);
+    }
+
     [Theory]
     [InlineData("(a+)+$")]
     [InlineData("^(a|aa|a?)*b")]

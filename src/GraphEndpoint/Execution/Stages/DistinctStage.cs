@@ -21,7 +21,7 @@ internal sealed class DistinctStage : Stage
         this.run = run;
         columns = step.Columns;
         others = demand.Variables - columns;
-        output = new(run.Width, demand.Variables);
+        output = new(run, demand.Variables);
         Needs = new(demand.Variables | columns, CountsDuplicates: false);
     }
 

@@ -44,7 +44,7 @@ internal sealed class BindStage : MappingStage
     {
         variable = step.Variable;
         expression = EvaluatorCompiler.Compile(step.Expression, run, step.Solution);
-        agreeing = new(run.Width, demand.Variables.Without(variable));
+        agreeing = new(run, demand.Variables.Without(variable));
         output = new(run.Width);
         if (demand.OnlyWritten.Contains(variable) && step.Expression is not Atom)
         {

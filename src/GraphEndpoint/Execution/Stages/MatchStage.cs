@@ -39,14 +39,13 @@ internal sealed class MatchStage : ExpandingStage
             }
         }
 
-        subject = new(atoms[0], run.Terms);
-        predicate = new(atoms[1], run.Terms);
-        @object = new(atoms[2], run.Terms);
-        graph = new(atoms[3], run.Terms);
+        var operands = Array.ConvertAll(
+            atoms, atom => new Operand(atom is Variable each && step.Fresh.Contains(each) ? null : atom, run.Terms));
+        (subject, predicate, @object, graph) = (operands[0], operands[1], operands[2], operands[3]);
         cursor = new(run.Data.Snapshot, run.Data.ScopeOf(step.Graph), step.Direction);
         buffers = new(Array.ConvertAll(targets, target => target is not null));
         needsOneMatch = repeats.Count == 0 && demand.IsMetByOneMatch(step.Free);
-        Needs = demand.Reading(step.Triple.Variables | step.Graph.Variables);
+        Needs = demand.Reading(step.Triple.Variables | step.Graph.Variables).Without(step.Fresh);
     }
 
     protected override void Attach(Batch input)

@@ -13,7 +13,7 @@ internal sealed class DropStage : MappingStage
     {
         dropped = step.Variables;
         output = new(run.Width);
-        Needs = demand with { Variables = demand.Variables - dropped };
+        Needs = demand.Without(dropped);
     }
 
     protected override Batch Map(Batch input)
@@ -37,7 +37,7 @@ internal sealed class SliceStage : Stage
     public SliceStage(SliceStep step, Demand demand, QueryRun run)
     {
         this.step = step;
-        output = new(run.Width, demand.Variables);
+        output = new(run, demand.Variables);
         Needs = new(demand.Variables) { OnlyWritten = demand.OnlyWritten };
     }
 

@@ -45,7 +45,7 @@ internal sealed class OptionalStage : Stage
     {
         matched = new(step.RowNumber, run.Width);
         body = StageCompiler.Compile(step.Body, demand.Reading([step.RowNumber]), run);
-        unmatched = new(run.Width, demand.Variables);
+        unmatched = new(run, demand.Variables);
         Needs = body.Needs with { Variables = (body.Needs.Variables | demand.Variables).Without(step.RowNumber) };
     }
 
@@ -84,7 +84,7 @@ internal sealed class ExistsStage : MappingStage
         this.step = step;
         found = new(step.RowNumber, run.Width);
         body = StageCompiler.Compile(step.Body, new([step.RowNumber], CountsDuplicates: false, found), run);
-        kept = new(run.Width, demand.Variables);
+        kept = new(run, demand.Variables);
         extended = new(run.Width);
         var needs = demand.Reading(body.Needs.Variables.Without(step.RowNumber));
         Needs = needs with { CountsDuplicates = needs.CountsDuplicates || body.Needs.CountsDuplicates };

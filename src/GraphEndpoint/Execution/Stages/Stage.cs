@@ -55,7 +55,7 @@ internal abstract class MappingStage(QueryRun run) : Stage
 /// <summary>A stage that keeps some rows as they are.</summary>
 internal abstract class SelectingStage(Demand demand, QueryRun run) : MappingStage(run)
 {
-    private readonly BatchBuilder output = new(run.Width, demand.Variables);
+    private readonly BatchBuilder output = new(run, demand.Variables);
 
     protected sealed override Batch Map(Batch input)
     {
@@ -73,7 +73,7 @@ internal abstract class ExpandingStage(Demand demand, VariableSet computed, Quer
 {
     private readonly RowMarks? settled = demand.Settled;
 
-    protected BatchBuilder Output { get; } = new(run.Width, demand.Variables - computed);
+    protected BatchBuilder Output { get; } = new(run, demand.Variables - computed);
 
     public sealed override IEnumerable<Batch> Run(IEnumerable<Batch> input)
     {
