@@ -3,10 +3,11 @@ using GraphEndpoint.Languages.Sparql.Lowering;
 using GraphEndpoint.Languages.Sparql.Tokens;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
+using Superpower;
 
 namespace GraphEndpoint.Languages.Sparql;
 
-/// <summary>Parses a SPARQL 1.1 query and lowers it to the query graph. Any number of threads may do so at once.</summary>
+/// <summary>Parses a SPARQL 1.1 query or update and lowers it to the query graph. Any number of threads may do so at once.</summary>
 internal static class SparqlParser
 {
     public const int DefaultMaxNesting = 128;
@@ -24,34 +25,40 @@ internal static class SparqlParser
     /// <exception cref="SyntaxException">The query breaks the grammar, or a rule such as those on scopes.</exception>
     public static QueryModel Parse(string text, string? baseIri = null, string sourceName = "query", int maxNesting = DefaultMaxNesting)
     {
+        var source = new SourceText(text, sourceName, isUpdate: false);
+        return OnEnoughStack(() => QueryLowering.Lower(Read(QueryGrammar.Query, source, maxNesting), new(source, baseIri)));
+    }
+
+    /// <summary>As <see cref="Parse"/>, but a relative IRI without a base is an error, since it must not be stored.</summary>
+    public static UpdateModel ParseUpdate(
+        string text, string? baseIri = null, string sourceName = "update", int maxNesting = DefaultMaxNesting)
+    {
+        var source = new SourceText(text, sourceName, isUpdate: true);
+        return OnEnoughStack(() => new UpdateLowering(new(source, baseIri)).Lower(Read(UpdateGrammar.Update, source, maxNesting)));
+    }
+
+    private static T Read<T>(TokenListParser<TokenKind, T> grammar, SourceText source, int maxNesting)
+    {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(maxNesting, HighestMaxNesting);
-        var source = new SourceText(text, sourceName);
+        var (tokens, lexicalFault) = SparqlTokenizer.Tokenize(source.Text, maxNesting);
+        var syntax = grammar(tokens);
+        return syntax.HasValue ? syntax.Value : throw GrammarErrors.Describe(syntax, source, lexicalFault);
+    }
+
+    /// <summary>Whether a text is accepted must not depend on how much stack the caller has left.</summary>
+    private static T OnEnoughStack<T>(Func<T> parse)
+    {
         try
         {
-            return Parse(source, baseIri, maxNesting);
+            return parse();
         }
         catch (InsufficientExecutionStackException)
         {
-            // Whether a query is accepted must not depend on how much stack the caller has left.
-            return ParseOnLargeStack(source, baseIri, maxNesting);
+            var parsing = new Task<T>(parse);
+            var thread = new Thread(() => parsing.RunSynchronously(TaskScheduler.Default), LargeStackSize) { IsBackground = true };
+            thread.Start();
+            thread.Join();
+            return parsing.GetAwaiter().GetResult();
         }
-    }
-
-    private static QueryModel Parse(SourceText source, string? baseIri, int maxNesting)
-    {
-        var (tokens, lexicalFault) = SparqlTokenizer.Tokenize(source.Text, maxNesting);
-        var syntax = QueryGrammar.Query(tokens);
-        return syntax.HasValue
-            ? QueryLowering.Lower(syntax.Value, new LoweringContext(source, baseIri))
-            : throw GrammarErrors.Describe(syntax, source, lexicalFault);
-    }
-
-    private static QueryModel ParseOnLargeStack(SourceText source, string? baseIri, int maxNesting)
-    {
-        var parsing = new Task<QueryModel>(() => Parse(source, baseIri, maxNesting));
-        var thread = new Thread(() => parsing.RunSynchronously(TaskScheduler.Default), LargeStackSize) { IsBackground = true };
-        thread.Start();
-        thread.Join();
-        return parsing.GetAwaiter().GetResult();
     }
 }

@@ -1,6 +1,7 @@
 using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Tests.Support;
 
 namespace GraphEndpoint.Tests.Languages.Sparql;
 
@@ -22,6 +23,22 @@ public sealed class QuerySizeTests
         Assert.Null(ErrorOnSmallStack(Nested(126)));
         var error = Assert.IsType<SyntaxException>(ErrorOnSmallStack(Nested(10_000)));
         Assert.Equal("brackets are nested more than 128 deep, the limit set by --max-nesting", error.Reason);
+    }
+
+    [Theory]
+    [InlineData("ASK {", "{", "", "}", "}")]
+    [InlineData("ASK {", ":s :p ?o OPTIONAL {", "", "}", "}")]
+    [InlineData("ASK {", "{ SELECT * ", "{}", "}", "}")]
+    [InlineData("ASK {", "FILTER EXISTS {", "", "}", "}")]
+    [InlineData("ASK { :s ", "(:p|:q/^", ":r", ")?", " ?o }")]
+    [InlineData("ASK { :s :p ?o FILTER", "(?o || ", "1", ")", "}")]
+    public void The_limit_can_be_raised(string start, string open, string core, string close, string end)
+    {
+        var query = start + Repeat(open, 500) + core + Repeat(close, 500) + end;
+        using var data = new TestDatabase(":s :p 1 .");
+
+        Assert.Single(data.Answer(query, new() { MaxNesting = QueryOptions.HighestMaxNesting }).Rows);
+        Assert.Contains("more than 499 deep", Assert.Throws<SyntaxException>(() => data.Answer(query, new() { MaxNesting = 499 })).Reason);
     }
 
     [Theory]

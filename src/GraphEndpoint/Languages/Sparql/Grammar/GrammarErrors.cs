@@ -28,9 +28,11 @@ internal static class GrammarErrors
         var expected = failure.ErrorMessage ?? $"expected {string.Join(" or ", failure.Expectations ?? [])}";
         return source.ErrorAt(offset, found.Kind switch
         {
-            TokenKind.UpdateKeyword when expected.Contains(QueryGrammar.AQueryForm, StringComparison.Ordinal) =>
+            var kind when Keywords.BeginsUpdate(kind) && expected.Contains(QueryGrammar.AQueryForm, StringComparison.Ordinal) =>
                 $"{Quote(found)} begins an update, but a query is expected here",
-            TokenKind.End => $"{expected}, but the query ends here",
+            var kind when Keywords.BeginsQuery(kind) && expected.Contains(UpdateGrammar.AnOperation, StringComparison.Ordinal) =>
+                $"{Quote(found)} begins a query, but an update is expected here",
+            TokenKind.End => $"{expected}, but the {source.Noun} ends here",
             TokenKind.UnknownWord when next.Remainder.ConsumeToken().Value.Kind == TokenKind.OpenParenthesis =>
                 $"{expected}, found {Quote(found)}, which is no built-in function or keyword",
             TokenKind.Count or TokenKind.GroupConcat or TokenKind.Aggregate =>
@@ -44,7 +46,7 @@ internal static class GrammarErrors
     {
         var end = Characters.EndOfIri(source.Text, offset + 1);
         return source.ErrorAt(end, end == source.Text.Length
-            ? "expected '>' to close the IRI, but the query ends here"
+            ? $"expected '>' to close the IRI, but the {source.Noun} ends here"
             : $"expected '>' to close the IRI, found {Characters.Describe(source.Text, end)}, which an IRI cannot contain");
     }
 

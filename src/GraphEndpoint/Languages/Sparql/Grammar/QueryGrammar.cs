@@ -49,7 +49,7 @@ internal static class QueryGrammar
     private static TokenListParser<TokenKind, QuerySyntax> Construct()
     {
         var open = Expect(TokenKind.OpenBrace, "'{'");
-        var triples = new TriplesGrammar(PathGrammar.SimpleVerb).Terminated().Many()
+        var triples = TriplesGrammar.OfTemplates.Terminated().Many()
             .ClosedBy(TokenKind.CloseBrace, "a triple or '}' (a template holds nothing else)");
         var template = open.IgnoreThen(triples).Select(FormSyntax (all) => new ConstructSyntax(all));
 

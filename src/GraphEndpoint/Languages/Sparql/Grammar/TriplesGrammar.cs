@@ -9,11 +9,12 @@ namespace GraphEndpoint.Languages.Sparql.Grammar;
 internal sealed class TriplesGrammar
 {
     public static readonly TriplesGrammar OfPatterns = new(PathGrammar.Verb);
+    public static readonly TriplesGrammar OfTemplates = new(PathGrammar.SimpleVerb);
 
     private readonly Choice<TermSyntax> node = new("an object (a variable, an IRI, a literal or a blank node)");
     private readonly TokenListParser<TokenKind, PropertySyntax[]> properties;
 
-    public TriplesGrammar(Choice<VerbSyntax> verb)
+    private TriplesGrammar(Choice<VerbSyntax> verb)
     {
         var objectList = node.Parser.SeparatedBy(TokenKind.Comma);
         var property = Sequence(verb.Parser, objectList, (predicate, objects) => new PropertySyntax(predicate, objects));

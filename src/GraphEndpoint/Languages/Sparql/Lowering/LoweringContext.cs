@@ -16,10 +16,16 @@ internal sealed class LoweringContext(SourceText source, string? baseIri)
 
     public Prologue Prologue { get; } = new(source, baseIri);
 
-    public VariableFactory Variables { get; } = new();
+    public VariableFactory Variables { get; private set; } = new();
 
     /// <summary>The variable that each blank node label stands for, and the one block that may use it.</summary>
     public Dictionary<string, (Variable Variable, PatternBlock Block)> BlankNodes { get; } = [];
+
+    /// <summary>The one INSERT DATA that may use each blank node label.</summary>
+    public Dictionary<string, QuadsBlock> DataBlankNodes => field ??= [];
+
+    /// <summary>Numbers the variables afresh, so that the rows of a late operation are no wider than those of the first.</summary>
+    public void StartOperation() => Variables = new();
 
     /// <summary>A variable that the query cannot name. The letter tells a reader of the graph what it is for.</summary>
     public Variable FreshVariable(char letter) => Variables.Create($"_{letter}{++freshVariables}");

@@ -19,7 +19,7 @@ internal sealed class PatternBlock(Scope scope) : TriplesBlock(scope)
         inputs.AddRange(paths);
     }
 
-    protected override Atom NewBlankNode() => Context.FreshVariable('b');
+    protected override Atom NewBlankNode(int offset) => Context.FreshVariable('b');
 
     protected override Atom BlankNodeOf(BlankNodeSyntax label)
     {

@@ -45,13 +45,18 @@ internal sealed class Prologue(SourceText source, string? baseIri)
         charactersLeft -= expanded.Length;
         return charactersLeft >= 0
             ? expanded
-            : throw source.ErrorAt(iri.Offset, "the prefixes and the base expand to far more text than the query has");
+            : throw source.ErrorAt(iri.Offset, $"the prefixes and the base expand to far more text than the {source.Noun} has");
     }
 
     private string Expand(IriSyntax iri)
     {
         if (iri.Prefix is null)
         {
+            if (BaseIri is null && source.IsUpdate && !IriReference.IsAbsolute(iri.Text))
+            {
+                throw source.ErrorAt(iri.Offset, "this IRI is relative, and there is no base IRI; give one with BASE or --base");
+            }
+
             return BaseIri is null ? iri.Text : IriReference.Resolve(BaseIri, iri.Text);
         }
 

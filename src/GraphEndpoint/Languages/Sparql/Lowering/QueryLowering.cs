@@ -11,7 +11,7 @@ internal static class QueryLowering
     {
         var prologue = context.Prologue;
         Array.ForEach(query.Prologue, prologue.Declare);
-        var dataset = query.Dataset.Length == 0 ? null : new Dataset(GraphsOf(isNamed: false), GraphsOf(isNamed: true));
+        var dataset = LowerDataset(query.Dataset, prologue);
         var scope = new Scope(context);
         var (result, body) = query.Form is SelectClauseSyntax select
             ? LowerSelect(select, query.Solutions, scope)
@@ -22,8 +22,13 @@ internal static class QueryLowering
             BaseIri = prologue.BaseIri,
             Prefixes = prologue.Prefixes,
         };
+    }
 
-        Seq<Iri> GraphsOf(bool isNamed) => query.Dataset
+    public static Dataset? LowerDataset(DatasetClauseSyntax[] clauses, Prologue prologue)
+    {
+        return clauses.Length == 0 ? null : new Dataset(GraphsOf(isNamed: false), GraphsOf(isNamed: true));
+
+        Seq<Iri> GraphsOf(bool isNamed) => clauses
             .Where(clause => clause.IsNamed == isNamed)
             .Select(clause => prologue.IriOf(clause.Graph))
             .Distinct()

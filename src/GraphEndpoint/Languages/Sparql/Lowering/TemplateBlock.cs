@@ -5,7 +5,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Languages.Sparql.Lowering;
 
 /// <summary>The triples of a template. Its blank nodes stay blank nodes, numbered so that no two labels clash.</summary>
-internal sealed class TemplateBlock(Scope scope) : TriplesBlock(scope)
+internal class TemplateBlock(Scope scope) : TriplesBlock(scope)
 {
     private readonly Dictionary<string, Atom> labelled = [];
     private int blankNodes;
@@ -17,8 +17,8 @@ internal sealed class TemplateBlock(Scope scope) : TriplesBlock(scope)
         return [.. block.Triples];
     }
 
-    protected override Atom NewBlankNode() => new Constant(new BlankNode($"b{++blankNodes}"));
+    protected override Atom NewBlankNode(int offset) => new Constant(new BlankNode($"b{++blankNodes}"));
 
     protected override Atom BlankNodeOf(BlankNodeSyntax label) =>
-        labelled.TryGetValue(label.Label, out var node) ? node : labelled[label.Label] = NewBlankNode();
+        labelled.TryGetValue(label.Label, out var node) ? node : labelled[label.Label] = NewBlankNode(label.Offset);
 }

@@ -17,14 +17,16 @@ internal abstract class TriplesBlock(Scope scope)
 
     public void Add(TriplesSyntax triples) => AddProperties(NodeOf(triples.Subject), triples.Properties);
 
-    protected abstract Atom NewBlankNode();
+    protected virtual Atom AtomOf(TermSyntax term) => scope.AtomOf(term);
+
+    protected abstract Atom NewBlankNode(int offset);
 
     protected abstract Atom BlankNodeOf(BlankNodeSyntax label);
 
     protected virtual void Connect(Atom subject, VerbSyntax verb, Atom @object)
     {
         var predicate = verb is LinkSyntax link ? link.Predicate : (TermSyntax)((VariableVerbSyntax)verb).Variable;
-        Triples.Add(new(subject, scope.AtomOf(predicate), @object));
+        Triples.Add(new(subject, AtomOf(predicate), @object));
     }
 
     private Atom AddProperties(Atom subject, PropertySyntax[] properties)
@@ -43,19 +45,19 @@ internal abstract class TriplesBlock(Scope scope)
     private Atom NodeOf(TermSyntax term) => term switch
     {
         BlankNodeSyntax label => BlankNodeOf(label),
-        AnonymousNodeSyntax node => AddProperties(NewBlankNode(), node.Properties),
-        CollectionSyntax collection => AddCollection(collection.Items),
-        _ => scope.AtomOf(term),
+        AnonymousNodeSyntax node => AddProperties(NewBlankNode(node.Offset), node.Properties),
+        CollectionSyntax collection => AddCollection(collection.Items, collection.Offset),
+        _ => AtomOf(term),
     };
 
-    private Atom AddCollection(TermSyntax[] items)
+    private Atom AddCollection(TermSyntax[] items, int offset)
     {
-        var head = items.Length == 0 ? Nil : NewBlankNode();
+        var head = items.Length == 0 ? Nil : NewBlankNode(offset);
         var cell = head;
         for (var index = 0; index < items.Length; index++)
         {
             Triples.Add(new(cell, First, NodeOf(items[index])));
-            var next = index == items.Length - 1 ? Nil : NewBlankNode();
+            var next = index == items.Length - 1 ? Nil : NewBlankNode(offset);
             Triples.Add(new(cell, Rest, next));
             cell = next;
         }

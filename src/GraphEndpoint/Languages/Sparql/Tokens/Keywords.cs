@@ -16,6 +16,11 @@ internal static class Keywords
         return Kinds.TryGetValue(word, out var kind) ? kind : TokenKind.UnknownWord;
     }
 
+    public static bool BeginsQuery(TokenKind kind) => kind is TokenKind.Select or TokenKind.Construct or TokenKind.Describe or TokenKind.Ask;
+
+    public static bool BeginsUpdate(TokenKind kind) => kind is TokenKind.Insert or TokenKind.Delete or TokenKind.With or TokenKind.Load
+        or TokenKind.Clear or TokenKind.Create or TokenKind.Drop or TokenKind.Copy or TokenKind.Move or TokenKind.Add;
+
     private static Dictionary<string, TokenKind> ListAll()
     {
         var kinds = new Dictionary<string, TokenKind>(StringComparer.OrdinalIgnoreCase)
@@ -59,11 +64,27 @@ internal static class Keywords
             ["UNION"] = TokenKind.Union,
             ["VALUES"] = TokenKind.Values,
             ["WHERE"] = TokenKind.Where,
+
+            ["ADD"] = TokenKind.Add,
+            ["ALL"] = TokenKind.All,
+            ["CLEAR"] = TokenKind.Clear,
+            ["COPY"] = TokenKind.Copy,
+            ["CREATE"] = TokenKind.Create,
+            ["DATA"] = TokenKind.Data,
+            ["DEFAULT"] = TokenKind.Default,
+            ["DELETE"] = TokenKind.Delete,
+            ["DROP"] = TokenKind.Drop,
+            ["INSERT"] = TokenKind.Insert,
+            ["INTO"] = TokenKind.Into,
+            ["LOAD"] = TokenKind.Load,
+            ["MOVE"] = TokenKind.Move,
+            ["TO"] = TokenKind.To,
+            ["USING"] = TokenKind.Using,
+            ["WITH"] = TokenKind.With,
         };
 
         Add(BuiltIns.Functions.Keys, TokenKind.BuiltIn);
         Add(BuiltIns.Aggregates.Keys, TokenKind.Aggregate);
-        Add(["INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD"], TokenKind.UpdateKeyword);
         return kinds;
 
         void Add(IEnumerable<string> words, TokenKind kind)

@@ -15,14 +15,20 @@ internal sealed class SourceText
     /// <summary>For each replaced escape, where it ends in <see cref="Text"/> and where in what was written.</summary>
     private readonly List<(int End, int WrittenEnd)> escapes = [];
 
-    public SourceText(string text, string name)
+    public SourceText(string text, string name, bool isUpdate)
     {
         this.name = name;
+        IsUpdate = isUpdate;
         written = text.StartsWith('\uFEFF') ? text[1..] : text;
         Text = written.Contains('\\') ? ReplaceCodepointEscapes() : written;
     }
 
     public string Text { get; }
+
+    public bool IsUpdate { get; }
+
+    /// <summary>What a message calls this kind of request.</summary>
+    public string Noun => IsUpdate ? "update" : "query";
 
     /// <summary>An error at an offset into <see cref="Text"/>.</summary>
     public SyntaxException ErrorAt(int offset, string reason)

@@ -98,6 +98,21 @@ internal enum TokenKind : byte
     /// <summary>The name of an aggregate whose argument is one plain expression.</summary>
     Aggregate,
 
-    /// <summary>A keyword that begins an update.</summary>
-    UpdateKeyword,
+    // The keywords of updates.
+    Add,
+    All,
+    Clear,
+    Copy,
+    Create,
+    Data,
+    Default,
+    Delete,
+    Drop,
+    Insert,
+    Into,
+    Load,
+    Move,
+    To,
+    Using,
+    With,
 }
