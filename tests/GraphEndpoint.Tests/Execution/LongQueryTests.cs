@@ -28,6 +28,10 @@ public sealed class LongQueryTests : IDisposable
     public void A_thousand_optionals_are_answered() => Assert.Equal(["1"], Count("?s :q7 7" + Repeat(" OPTIONAL { ?s :q# ?o# }", 1000)));
 
     [Fact]
+    public void Nested_closures_do_not_take_exponential_time() =>
+        Assert.Equal(["1"], Count($":loop {Repeat("(:p|^", 100)}:p{Repeat(")*", 100)} ?end"));
+
+    [Fact]
     public void A_query_that_the_stack_cannot_hold_is_refused()
     {
         Exception? error = null;

@@ -9,22 +9,26 @@ internal abstract class PathWalk
 {
     public bool CanBeEmpty { get; private set; }
 
-    public static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, TermTable terms)
+    public static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, TermTable terms) =>
+        Compile(path, forward, edges, terms, enclosing: null);
+
+    private static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, TermTable terms, Search? enclosing)
     {
+        var search = enclosing ?? (path is RepeatedPath ? new Search() : null);
         PathWalk walk = path switch
         {
             LinkPath link => new Edge(terms.IdOf(link.Predicate), [], forward, edges),
             NegatedPropertySet set => new Edge(TermId.Unbound, [.. set.Excluded.Select(terms.IdOf)], forward, edges),
-            InversePath inverse => Compile(inverse.Path, !forward, edges, terms),
+            InversePath inverse => Compile(inverse.Path, !forward, edges, terms, search),
             SequencePath sequence => new Sequence([.. (forward ? sequence.Steps : sequence.Steps.Reverse()).Select(Part)]),
             AlternativePath alternative => new Alternative([.. alternative.Choices.Select(Part)]),
-            RepeatedPath repeated => new Repetition(Part(repeated.Path), repeated.AllowsZero, repeated.AllowsMany, edges),
+            RepeatedPath repeated => new Repetition(Part(repeated.Path), repeated, edges, search!, isOutermost: enclosing is null),
             _ => throw new ArgumentException($"Unknown path: {path}", nameof(path)),
         };
         walk.CanBeEmpty = path.CanBeEmpty();
         return walk;
 
-        PathWalk Part(PropertyPath part) => Compile(part, forward, edges, terms);
+        PathWalk Part(PropertyPath part) => Compile(part, forward, edges, terms, search);
     }
 
     /// <summary>Adds the ends reached from a node of the graph, each as often as the standard counts it.</summary>
@@ -104,28 +108,44 @@ internal abstract class PathWalk
             choices.Sum(choice => choice.CountStays(startIsConstant, endIsConstant));
     }
 
+    /// <summary>Counts the walks of an outermost repetition.</summary>
+    private sealed class Search
+    {
+        public long Number { get; set; }
+    }
+
     /// <summary>A breadth-first search that uses its own output as the queue.</summary>
-    private sealed class Repetition(PathWalk step, bool allowsZero, bool allowsMany, GraphEdges edges) : PathWalk
+    /// <remarks>
+    /// The outermost gives each end once, so one inside it need not give again what it has given during the same search.
+    /// Starting afresh each time would take time exponential in the nesting.
+    /// </remarks>
+    private sealed class Repetition(PathWalk step, RepeatedPath path, GraphEdges edges, Search search, bool isOutermost) : PathWalk
     {
         /// <summary>Clearing a set costs its capacity, so one that a long walk has grown is replaced instead.</summary>
         private const int LargestSetReused = 1024;
 
         private readonly List<TermId> neighbours = [];
         private HashSet<TermId> visited = [];
+        private long searchOfVisited;
 
         public override void Walk(TermId start, List<TermId> ends)
         {
-            visited = visited.Count > LargestSetReused ? [] : visited;
-            visited.Clear();
-            if (allowsZero)
+            search.Number += isOutermost ? 1 : 0;
+            if (searchOfVisited != search.Number)
             {
-                visited.Add(start);
+                searchOfVisited = search.Number;
+                visited = visited.Count > LargestSetReused ? [] : visited;
+                visited.Clear();
+            }
+
+            if (path.AllowsZero && visited.Add(start))
+            {
                 ends.Add(start);
             }
 
             var next = ends.Count;
             Visit(start, ends);
-            while (allowsMany && next < ends.Count)
+            while (path.AllowsMany && next < ends.Count)
             {
                 Visit(ends[next++], ends);
             }
@@ -137,7 +157,7 @@ internal abstract class PathWalk
 
         public override int CountStays(bool startIsConstant, bool endIsConstant)
         {
-            var stays = allowsZero || step.CountStays(startIsConstant, endIsConstant && !startIsConstant) > 0;
+            var stays = path.AllowsZero || step.CountStays(startIsConstant, endIsConstant && !startIsConstant) > 0;
             return stays && (startIsConstant || endIsConstant) ? 1 : 0;
         }
 
