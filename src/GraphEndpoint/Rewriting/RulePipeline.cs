@@ -41,7 +41,7 @@ internal sealed class RulePipeline(Seq<Phase> phases)
     public static RulePipeline Read(string text, string sourceName)
     {
         var phases = new List<(string Name, List<Rule> Rules)>();
-        var lines = text.ReplaceLineEndings("\n").Split('\n');
+        var lines = text.Split(["\r\n", "\r", "\n"], StringSplitOptions.None);
         for (var index = 0; index < lines.Length; index++)
         {
             switch (lines[index].Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))

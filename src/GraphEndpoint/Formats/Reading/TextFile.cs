@@ -50,13 +50,12 @@ internal sealed record TextFile(string Text, Encoding Encoding)
     {
         var characters = new char[bytes.Length];
         var status = Utf8.ToUtf16(bytes, characters, out var read, out var written, replaceInvalidSequences: false);
-        var valid = characters.AsSpan(0, written);
         if (status == OperationStatus.Done)
         {
-            return new string(valid);
+            return new string(characters, 0, written);
         }
 
-        var column = written - valid.LastIndexOf('\n');
-        throw new SyntaxException($"the byte 0x{bytes[read]:X2} is not valid UTF-8", name, valid.Count('\n') + 1, column);
+        var mark = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
+        throw TextPosition.Start.After(bytes.AsSpan(mark..read)).Error($"the byte 0x{bytes[read]:X2} is not valid UTF-8", name);
     }
 }

@@ -6,6 +6,9 @@ namespace GraphEndpoint.Verification.Suites;
 /// <summary>Text on one line of a .rule file, and where it starts. Both numbers count from 1.</summary>
 internal sealed record Piece(string Text, string Path, int Line, int Column)
 {
+    /// <summary>Whether the text is not in the file, like the prefixes that every case has.</summary>
+    public bool IsImplied { get; init; }
+
     public Piece Part(int start, int length) =>
         this with { Text = Text.Substring(start, length), Column = Column + Text[..start].EnumerateRunes().Count() };
 
@@ -33,6 +36,11 @@ internal sealed class Passage(IReadOnlyList<Piece> pieces)
         catch (SyntaxException error) when (error.SourceName == Name)
         {
             var piece = pieces[(int)Math.Min(error.Line, pieces.Count) - 1];
+            if (piece.IsImplied)
+            {
+                throw pieces[^1].Error(error.Reason);
+            }
+
             throw (piece with { Column = Math.Max(1, piece.Column + (int)error.Column - 1) }).Error(error.Reason, error.Excerpt);
         }
     }

@@ -20,7 +20,7 @@ internal sealed class RuleCase
     {
         entries = [.. defaults.Where(entry => !own.Exists(other => Replaces(other, entry))), .. own];
         Title = own[0].Value;
-        Piece[] prologue = [Title with { Text = Prefixes }, .. entries.Where(Is("prefixes")).SelectMany(entry => entry.Lines)];
+        Piece[] prologue = [Implied(Prefixes), .. entries.Where(Is("prefixes")).SelectMany(entry => entry.Lines)];
         Query = ReadQuery(prologue);
         Data = this["data"] is { } data ? new([.. prologue, .. data.Lines]) : null;
         DataFiles = [.. entries.Where(Is("data-file")).Select(entry => FileAt(entry.Value))];
@@ -32,7 +32,7 @@ internal sealed class RuleCase
         Guards = [.. ItemsOf("guard").Select(FindGuard)];
 
         var declared = string.Concat(Query.Prefixes.Select(prefix => $" PREFIX {prefix.Key}: <{prefix.Value}>"));
-        Rows = this["rows"] is { } rows ? ExpectedRows.Read(rows, Query.Result, [.. prologue, Title with { Text = declared }]) : null;
+        Rows = this["rows"] is { } rows ? ExpectedRows.Read(rows, Query.Result, [.. prologue, Implied(declared)]) : null;
     }
 
     public Piece Title { get; }
@@ -74,6 +74,8 @@ internal sealed class RuleCase
         var path = Path.Combine(Path.GetDirectoryName(name.Path) ?? "", name.Text);
         return File.Exists(path) ? path : throw name.Error($"there is no file '{path}'");
     }
+
+    private Piece Implied(string text) => Title with { Text = text, IsImplied = true };
 
     private IEnumerable<Piece> ItemsOf(string key) => this[key]?.Items ?? [];
 

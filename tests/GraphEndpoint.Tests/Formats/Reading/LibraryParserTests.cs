@@ -86,7 +86,7 @@ public class LibraryParserTests
     {
         Assert.Equal(497, Read(Root + Repeat("<T><p>", 248) + "<T/>" + Repeat("</p></T>", 248) + "</r:RDF>", "rdf").Length);
         Assert.Contains("nested more than 500", ErrorOf(Root + Repeat("<T><p>", 50_000), "rdf"));
-        Assert.Contains("MaxDepth of 64", ErrorOf(Repeat("[", 50_000), "jsonld"));
+        Assert.Contains("nested more than 64", ErrorOf(Repeat("[", 50_000), "jsonld"));
 
         var chain = Enumerable.Range(0, 5_000).Select(index => $"\"t{index}\": \"t{index + 1}\"");
         Assert.Contains("in a chain", ErrorOf($"{{\"@context\": {{{string.Join(',', chain)}}}}}", "jsonld"));

@@ -13,6 +13,8 @@ internal sealed class JsonLdMasker(RdfSource source)
     /// <summary>Bounds both the nesting of the JSON and the chains of definitions in a context.</summary>
     private const int DeepestNesting = 64;
 
+    private static readonly string TooDeep = $"objects and arrays are nested more than {DeepestNesting} deep";
+
     /// <summary>What is left to resolve the relative IRIs of the expanded document against.</summary>
     private string? baseIri;
 
@@ -37,8 +39,18 @@ internal sealed class JsonLdMasker(RdfSource source)
                 contexts.Find(context => context.Type == JTokenType.String) ?? document,
                 $"the remote context <{iri.OriginalString}> is not fetched; put its content in the document"),
         };
-        yield return new(Hide(JsonLdProcessor.Expand(document, options)).ToString(Formatting.None), TextPosition.Start);
+        var expanded = JsonLdProcessor.Expand(document, options);
+        if (DepthOf(expanded) > DeepestNesting)
+        {
+            // dotNetRDF reads it again with this limit, and would name a place in the masked text.
+            throw TextPosition.Start.Error($"{TooDeep} once the document is expanded", source.Name);
+        }
+
+        yield return new(Hide(expanded).ToString(Formatting.None), TextPosition.Start);
     }
+
+    private static int DepthOf(JToken token) =>
+        (token is JObject or JArray ? 1 : 0) + token.Children().Select(DepthOf).DefaultIfEmpty().Max();
 
     private JContainer ReadJson(TextCursor cursor)
     {
@@ -50,11 +62,9 @@ internal sealed class JsonLdMasker(RdfSource source)
             cursor.StartToken();
         }
 
-        using var reader = new JsonTextReader(new StringReader(text.ToString()))
-        {
-            DateParseHandling = DateParseHandling.None,
-            MaxDepth = DeepestNesting,
-        };
+        // The reader would count a final CRLF as two lines.
+        text.Replace("\r\n", "\n");
+        using var reader = new StrictReader(text.ToString(), this) { DateParseHandling = DateParseHandling.None, MaxDepth = null };
         var document = JToken.ReadFrom(reader);
         while (reader.Read())
         {
@@ -120,5 +130,20 @@ internal sealed class JsonLdMasker(RdfSource source)
     }
 
     private SyntaxException ErrorAt(IJsonLineInfo token, string reason) =>
-        new(reason, source.Name, token.LineNumber, token.LinePosition);
+        new(reason, source.Name, token.LineNumber, Math.Max(1, token.LinePosition));
+
+    /// <summary>Refuses deep nesting, and the values of JavaScript that JSON lacks, such as a missing one.</summary>
+    private sealed class StrictReader(string text, JsonLdMasker masker) : JsonTextReader(new StringReader(text))
+    {
+        public override bool Read()
+        {
+            var hasToken = base.Read();
+            return TokenType switch
+            {
+                JsonToken.StartObject or JsonToken.StartArray when Depth >= DeepestNesting => throw masker.ErrorAt(this, TooDeep),
+                JsonToken.Undefined or JsonToken.StartConstructor => throw masker.ErrorAt(this, "expected a JSON value"),
+                _ => hasToken,
+            };
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using System.Text.RegularExpressions;
@@ -68,6 +69,9 @@ internal static partial class LibraryParser
             {
                 case GraphEndpointException or OperationCanceledException or IOException or OutOfMemoryException:
                     return cause;
+                case XmlException { LineNumber: > 0, InnerException: ArgumentException } xml:
+                    // The inner message, about an unknown encoding, is for programmers.
+                    return new TextPosition(xml.LineNumber, xml.LinePosition).Error(Noise().Replace(xml.Message, "").Trim(), sourceName);
                 case XmlException { LineNumber: > 0 } xml:
                     position = new(xml.LineNumber, xml.LinePosition);
                     break;
@@ -80,9 +84,21 @@ internal static partial class LibraryParser
             }
         }
 
-        var reason = Mask.RevealAll(Noise().Replace(exception.Message, "")).Trim().ReplaceLineEndings(" ");
-        return position.Error(reason, sourceName);
+        return position.Error(ReasonOf(exception), sourceName);
     }
+
+    private static string ReasonOf(Exception exception) => exception switch
+    {
+        InsufficientExecutionStackException => "the document is nested too deeply",
+        SystemException and not (XmlException or FormatException) when IsFromDotNetRdf(exception) =>
+            $"the document is malformed in a way that dotNetRDF does not explain ({exception.GetType().Name})",
+        _ => Mask.RevealAll(Noise().Replace(exception.Message, "")).Trim().ReplaceLineEndings(" "),
+    };
+
+    /// <summary>Whether dotNetRDF tripped, in its own code or in what it called, and not a masker.</summary>
+    private static bool IsFromDotNetRdf(Exception exception) => new StackTrace(exception).GetFrames()
+        .Select(frame => frame.GetMethod()?.DeclaringType?.Assembly)
+        .FirstOrDefault(assembly => assembly == typeof(INode).Assembly || assembly == typeof(Mask).Assembly) == typeof(INode).Assembly;
 
     /// <summary>Positions, which are given apart, and the namespaces of dotNetRDF's classes.</summary>
     [GeneratedRegex(@"\[[^\]]*Line \d+[^\]]*\]|\[Source XML\].*|( Path '.*',)? [Ll]ine \d+, position \d+\.|VDS[\w.]*\.")]

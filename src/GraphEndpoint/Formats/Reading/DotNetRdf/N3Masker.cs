@@ -1,20 +1,23 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Formats.Reading.DotNetRdf;
 
 /// <summary>Rewrites N3 with its IRIs resolved and masked, refusing what RDF cannot hold and what nests too deep.</summary>
-internal sealed class N3Masker
+internal sealed partial class N3Masker
 {
     private static readonly SearchValues<byte> WordStops = SearchValues.Create(" \t\r\n#<\"'[](){}?@"u8);
 
     private readonly TextCursor cursor;
     private readonly KeyBuffer text = new();
     private readonly TermScanner scanner;
+    private readonly Stack<char> closers = new();
     private string? baseIri;
+    private string? emptyPrefix;
     private string previous = "";
-    private int depth;
+    private bool declaresEmptyPrefix;
 
     public N3Masker(Stream input, RdfSource source)
     {
@@ -28,7 +31,8 @@ internal sealed class N3Masker
         if (baseIri is not null)
         {
             // An undeclared ':' stands for <#>.
-            yield return new($"@prefix : <{Mask.Hide(IriReference.Resolve(baseIri, "#"))}> .\n", TextPosition.Start);
+            emptyPrefix = IriReference.Resolve(baseIri, "#");
+            yield return new($"@prefix : <{Mask.Hide(emptyPrefix)}> .\n", TextPosition.Start);
         }
 
         var line = new StringBuilder();
@@ -53,6 +57,9 @@ internal sealed class N3Masker
         }
     }
 
+    [GeneratedRegex(@"\A\^\^:([\w.-]*[\w-])")]
+    private static partial Regex DatatypeWithEmptyPrefix();
+
     private bool Follows(string keyword) =>
         previous == $"@{keyword}" || previous.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
@@ -69,16 +76,25 @@ internal sealed class N3Masker
             case '"' or '\'':
                 scanner.AppendString();
                 return $"\"{Mask.Hide(text.From(0))}\"";
-            case '[' or '(' when ++depth > TurtleParser.DeepestNesting:
+            case '[' or '(' when closers.Count == TurtleParser.DeepestNesting:
                 throw cursor.ErrorHere($"brackets and collections are nested more than {TurtleParser.DeepestNesting} deep");
-            case ']' or ')':
-                depth = Math.Max(0, depth - 1);
+            case '[' or '(':
+                closers.Push(cursor.Peek() == '[' ? ']' : ')');
                 break;
+            case ']' or ')' when !closers.TryPop(out var closer) || closer != cursor.Peek():
+                // dotNetRDF skips some stray brackets, so counting them would hide how deep it has gone.
+                throw cursor.ErrorHere($"this '{(char)cursor.Peek()}' closes nothing");
         }
 
         var word = ReadWord();
-        return word is "@forAll" or "@forSome" ? throw cursor.ErrorInToken("an N3 variable cannot be stored as RDF") : word;
+        declaresEmptyPrefix = word == ":" && Follows("prefix");
+        return word is "@forAll" or "@forSome" ? throw cursor.ErrorInToken("an N3 variable cannot be stored as RDF") : SpellOutDatatype(word);
     }
+
+    /// <summary>dotNetRDF does not take the empty prefix for a datatype.</summary>
+    private string SpellOutDatatype(string word) => emptyPrefix is not null && DatatypeWithEmptyPrefix().Match(word) is { Success: true } name
+        ? $"^^<{Mask.Hide(emptyPrefix + name.Groups[1].Value)}>{word[name.Length..]}"
+        : word;
 
     private string ReadWord()
     {
@@ -103,6 +119,10 @@ internal sealed class N3Masker
         if (Follows("base"))
         {
             baseIri = iri;
+        }
+        else if (declaresEmptyPrefix)
+        {
+            (emptyPrefix, declaresEmptyPrefix) = (iri, false);
         }
 
         return $"<{Mask.Hide(iri)}>";

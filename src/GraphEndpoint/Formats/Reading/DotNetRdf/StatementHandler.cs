@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using GraphEndpoint.Terms;
@@ -18,7 +19,12 @@ internal sealed partial class StatementHandler(DocumentScope scope, IQuadSink si
     private static NodeFactoryOptions Options =>
         new() { NormalizeLiteralValues = false, LanguageTagValidation = LanguageTagValidationMode.None };
 
-    public override IBlankNode CreateBlankNode() => new GeneratedNode(scope.FreshNode(keys).ToArray());
+    public override IBlankNode CreateBlankNode()
+    {
+        // The parsers make a node at each level of nesting. This stops a recursion that a masker has not seen coming.
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return new GeneratedNode(scope.FreshNode(keys).ToArray());
+    }
 
     public override IBlankNode CreateBlankNode(string nodeId) => new VDS.RDF.BlankNode(nodeId);
 
