@@ -15,6 +15,15 @@ public sealed class GraphDatabase : IDisposable
 
     private GraphDatabase(Store store) => this.store = store;
 
+    /// <inheritdoc cref="Store.MergeFailed"/>
+    internal event Action<Exception>? MergeFailed
+    {
+        add => store.MergeFailed += value;
+        remove => store.MergeFailed -= value;
+    }
+
+    internal StoreActivity Activity => store.Activity;
+
     /// <summary>Opens the database in a folder, without reading its data.</summary>
     public static GraphDatabase Open(string folder) => new(Store.Open(folder));
 
@@ -27,9 +36,33 @@ public sealed class GraphDatabase : IDisposable
     /// <summary>Closes the database. Results that are still being read stay valid.</summary>
     public void Dispose() => store.Dispose();
 
+    internal static GraphDatabase OpenOrCreate(string folder, StoreOptions options) => new(Store.OpenOrCreate(folder, options));
+
     /// <summary>Adds all the sources, or nothing.</summary>
     internal LoadReport Load(IReadOnlyList<RdfSource> sources, LoadOptions? options = null, CancellationToken cancellation = default) =>
         store.Load(sources, options, cancellation);
+
+    /// <inheritdoc cref="Store.Write"/>
+    internal CommitReport Write(Action<Transaction> work, CancellationToken cancellation = default) => store.Write(work, cancellation);
+
+    /// <inheritdoc cref="Store.WriteAsync"/>
+    internal Task<CommitReport> WriteAsync(Action<Transaction> work, CancellationToken cancellation = default) =>
+        store.WriteAsync(work, cancellation);
+
+    /// <inheritdoc cref="Store.HoldWriteLock"/>
+    internal void HoldWriteLock() => store.HoldWriteLock();
+
+    /// <inheritdoc cref="Store.Merge"/>
+    internal void Merge(CancellationToken cancellation = default) => store.Merge(cancellation);
+
+    /// <inheritdoc cref="Store.Compact"/>
+    internal void Compact(CancellationToken cancellation = default) => store.Compact(cancellation);
+
+    /// <inheritdoc cref="Store.Backup"/>
+    internal void Backup(string folder, CancellationToken cancellation = default) => store.Backup(folder, cancellation);
+
+    /// <inheritdoc cref="Store.Check"/>
+    internal CheckReport Check(CancellationToken cancellation = default) => store.Check(cancellation);
 
     /// <summary>Parses and plans a query. It runs while the result is read.</summary>
     internal QueryResult Query(string text, QueryOptions? options = null, CancellationToken cancellation = default)

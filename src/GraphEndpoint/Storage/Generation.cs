@@ -15,12 +15,11 @@ internal sealed unsafe class Generation
 
     public Generation(string folder, Manifest manifest)
     {
-        Manifest = manifest;
         try
         {
-            Dictionary = new(Map(folder, FileKind.Terms));
-            tables = Map(folder, FileKind.Tables).SingleOrDefault();
-            catalog = Map(folder, FileKind.Catalog).SingleOrDefault();
+            Dictionary = new(Map(folder, manifest, FileKind.Terms));
+            tables = Map(folder, manifest, FileKind.Tables).SingleOrDefault();
+            catalog = Map(folder, manifest, FileKind.Catalog).SingleOrDefault();
             Footer = catalog?.ReadFooter<CatalogFooter>() ?? default;
             relations = new Relation?[Footer.RelationCount];
         }
@@ -31,7 +30,7 @@ internal sealed unsafe class Generation
         }
     }
 
-    public Manifest Manifest { get; }
+    public IReadOnlyList<MappedFile> Files => files;
 
     public TermDictionary Dictionary { get; }
 
@@ -45,32 +44,11 @@ internal sealed unsafe class Generation
 
     public Table Graphs => field ??= new(catalog, Footer.Graphs);
 
-    /// <summary>Maps the files of the folder's current manifest, without a lock.</summary>
-    public static Generation OpenLatest(DatabaseFolder folder)
-    {
-        while (true)
-        {
-            var manifest = folder.ReadManifest();
-            try
-            {
-                return new(folder.Root, manifest);
-            }
-            catch (FileNotFoundException error)
-            {
-                // A writer may just have replaced the manifest and removed the old files.
-                if (folder.ReadManifest().Generation == manifest.Generation)
-                {
-                    throw new StorageException($"{error.FileName}: the database is damaged: this file is missing", error);
-                }
-            }
-        }
-    }
-
     public Relation RelationAt(int index)
     {
         if (relations[index] is null)
         {
-            Interlocked.CompareExchange(ref relations[index], new(tables!, *RecordAt(index)), null);
+            Interlocked.CompareExchange(ref relations[index], new(new(tables, *RecordAt(index))), null);
         }
 
         return relations[index]!;
@@ -110,10 +88,10 @@ internal sealed unsafe class Generation
     private RelationRecord* RecordAt(long index) =>
         (RelationRecord*)catalog!.Read(Footer.Relations + (index * sizeof(RelationRecord)), sizeof(RelationRecord));
 
-    private List<MappedFile> Map(string folder, FileKind kind)
+    private List<MappedFile> Map(string folder, Manifest manifest, FileKind kind)
     {
         var first = files.Count;
-        foreach (var file in Manifest.FilesOf(kind))
+        foreach (var file in manifest.FilesOf(kind))
         {
             files.Add(new(folder, file));
         }

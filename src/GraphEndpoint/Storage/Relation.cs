@@ -1,4 +1,4 @@
-using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
@@ -13,39 +13,47 @@ internal enum Direction
     Backward,
 }
 
-/// <summary>The statements of one predicate, as pairs of subject and object. Its counts are over all graphs.</summary>
-internal sealed class Relation(MappedFile file, RelationRecord record)
+/// <summary>The statements of one predicate, as pairs of subject and object. Its counts are exact, and over all graphs.</summary>
+internal sealed class Relation(StoredRelation stored, RelationChanges? changes = null)
 {
-    private readonly RelationRecord record = record;
+    public TermId Predicate => stored.Record.Predicate;
 
-    public TermId Predicate => record.Predicate;
+    public long Count => changes?.Forward.RowCount ?? stored.Record.Forward.RowCount;
 
-    public long Count => record.Forward.RowCount;
+    public long DistinctSubjects => changes?.DistinctSubjects ?? stored.Record.DistinctSubjects;
 
-    public long DistinctSubjects => record.DistinctSubjects;
+    public long DistinctObjects => changes?.DistinctObjects ?? stored.Record.DistinctObjects;
 
-    public long DistinctObjects => record.DistinctObjects;
+    // The tables are for cursors and for writing. Other code should not depend on them.
+    public StoredRelation Stored => stored;
 
-    // The tables are for cursors and the loader. Other code should not depend on them: changes will be laid over them.
-    public ref readonly RelationRecord Record => ref record;
+    public RelationChanges? Changes => changes;
 
-    public Table Forward => field ??= new(file, record.Forward);
+    public ChangedTable Forward => changes?.Forward ?? new(stored.Forward, null);
 
-    public Table Backward => field ??= new(file, record.Backward);
+    public ChangedTable Backward => changes?.Backward ?? new(stored.Backward, null);
 
-    public Table ByGraph => field ??= new(file, record.ByGraph);
+    public ChangedTable ByGraph => changes?.ByGraph ?? new(stored.ByGraph, null);
 
     /// <summary>The number of statements with a key, in logarithmic time.</summary>
-    public long CountOf(Direction direction, TermId key) => new TableReader(TableOf(direction)).Find(key.Bits).Count;
+    public long CountOf(Direction direction, TermId key) =>
+        (direction == Direction.Forward ? Forward : Backward).Count(RowPrefix.Of(key.Bits));
 
-    /// <summary>Ids that no object lies outside of.</summary>
+    /// <summary>Ids that no object lies outside of. Deletions narrow them only once they are merged.</summary>
     public (TermId Least, TermId Greatest) BoundsOfObjects()
     {
-        var reader = new TableReader(Backward);
-        return (new(reader.Get(0, 0)), new(reader.Get(0, Count - 1)));
+        var (table, changed) = Backward;
+        var reader = new TableReader(table);
+        var (least, greatest) = table.RowCount == 0 ? (ulong.MaxValue, 0) : (reader.Get(0, 0), reader.Get(0, table.RowCount - 1));
+        if (changed?.Seek(default, out _) is { } firstLeaf)
+        {
+            (least, greatest) = (Math.Min(least, firstLeaf.RowAt(0).First), Math.Max(greatest, changed.LastRow.First));
+        }
+
+        return (new(least), new(greatest));
     }
 
-    public RelationCursor Open(Direction direction, GraphScope scope) => new(this, direction, scope);
-
-    public Table TableOf(Direction direction) => direction == Direction.Forward ? Forward : Backward;
+    public RelationCursor Open(Direction direction, GraphScope scope) => changes?.Forward.Changes is null
+        ? new TableCursor(stored, direction, scope)
+        : new OverlayCursor(stored, changes, direction, scope);
 }

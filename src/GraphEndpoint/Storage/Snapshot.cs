@@ -1,4 +1,5 @@
 using System.Collections;
+using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -9,40 +10,60 @@ namespace GraphEndpoint.Storage;
 /// <remarks>Its relations, cursors and decoders point into mapped files, and must not be used once it is disposed.</remarks>
 internal sealed class Snapshot : IDisposable
 {
-    private Generation? generation;
+    private StoreState? state;
 
-    public Snapshot(Generation generation)
+    public Snapshot(StoreState state)
     {
-        generation.Retain();
-        this.generation = generation;
+        state.Generation.Retain();
+        this.state = state;
     }
 
-    public TermDictionary Dictionary => Generation.Dictionary;
+    /// <summary>For the store's own use.</summary>
+    public StoreState State => state ?? throw new ObjectDisposedException(nameof(Snapshot));
+
+    public TermDictionary Dictionary => State.Dictionary;
 
     /// <summary>The number of statements in all graphs.</summary>
-    public long Count => Generation.Footer.Count;
+    public long Count => Delta?.Totals.Count ?? Generation.Footer.Count;
 
-    public long DefaultGraphCount => Generation.Footer.DefaultGraphCount;
+    public long DefaultGraphCount => Delta?.Totals.DefaultGraphCount ?? Generation.Footer.DefaultGraphCount;
 
-    public long DistinctSubjects => Generation.Footer.DistinctSubjects;
+    public long DistinctSubjects => Delta?.Subjects.NodeCount ?? Generation.Footer.DistinctSubjects;
 
-    public long DistinctObjects => Generation.Footer.DistinctObjects;
+    public long DistinctObjects => Delta?.Objects.NodeCount ?? Generation.Footer.DistinctObjects;
 
-    public long SizeOnDisk => Generation.Manifest.SizeOnDisk;
+    public long SizeOnDisk => State.Manifest.SizeOnDisk + State.LogLength;
 
     public int FormatVersion { get; } = Manifest.FormatVersion;
 
     /// <summary>By ascending predicate. None is empty.</summary>
-    public IReadOnlyList<Relation> Relations =>
-        field ??= new ComputedList<Relation>((int)Generation.Footer.RelationCount, index => Generation.RelationAt(index));
+    public IReadOnlyList<Relation> Relations => field ??= Delta is { } delta
+        ? Deferred(delta.Totals.RelationCount, () => ChangedRelations(delta))
+        : StoredRelations;
 
     /// <summary>Ascending. None is empty.</summary>
-    public IReadOnlyList<TermId> NamedGraphs => field ??= new ComputedList<TermId>(
-        (int)Generation.Footer.Graphs.RowCount, index => new(new TableReader(Generation.Graphs).Get(0, index)));
+    public IReadOnlyList<TermId> NamedGraphs => field ??= Delta is { Graphs.Table.Changes: not null } delta
+        ? Deferred(delta.Graphs.NodeCount, () => ChangedGraphs(delta))
+        : StoredGraphs;
 
-    private Generation Generation => generation ?? throw new ObjectDisposedException(nameof(Snapshot));
+    private Generation Generation => State.Generation;
 
-    public Relation? FindRelation(TermId predicate) => Generation.FindRelation(predicate);
+    private Delta? Delta => State.Delta;
+
+    private ComputedList<Relation> StoredRelations => new((int)Generation.Footer.RelationCount, index => Generation.RelationAt(index));
+
+    private ComputedList<TermId> StoredGraphs =>
+        new((int)Generation.Footer.Graphs.RowCount, index => new(new TableReader(Generation.Graphs).Get(0, index)));
+
+    public Relation? FindRelation(TermId predicate)
+    {
+        if (Delta is { } delta && delta.Relations.TryGetValue(predicate, out var changed))
+        {
+            return changed.Count > 0 ? changed : null;
+        }
+
+        return Generation.FindRelation(predicate);
+    }
 
     /// <summary>The number of statements in a named graph or <see cref="TermId.DefaultGraph"/>; 0 if it is absent.</summary>
     public long CountInGraph(TermId graph)
@@ -54,20 +75,42 @@ internal sealed class Snapshot : IDisposable
 
         var reader = new TableReader(Generation.Graphs);
         var rows = reader.Find(graph.Bits);
-        return rows.IsEmpty ? 0 : (long)reader.Get(1, rows.Start);
+        return (rows.IsEmpty ? 0 : (long)reader.Get(1, rows.Start)) + (Delta?.GraphGrowth.GetValueOrDefault(graph) ?? 0);
     }
 
     /// <summary>The relations that have statements in a named graph, by ascending predicate.</summary>
     public IEnumerable<Relation> RelationsIn(TermId namedGraph)
     {
-        var predicates = new PredicateCursor(Generation.GraphPredicates).Find(namedGraph).ToArray();
+        var predicates = new PredicateCursor(Delta?.Graphs.Table ?? new(Generation.GraphPredicates, null)).Find(namedGraph).ToArray();
         return predicates.Select(predicate => FindRelation(predicate)!);
     }
 
-    public PredicateCursor OpenPredicates(Direction direction) =>
-        new(direction == Direction.Forward ? Generation.SubjectPredicates : Generation.ObjectPredicates);
+    public PredicateCursor OpenPredicates(Direction direction) => new(direction == Direction.Forward
+        ? Delta?.Subjects.Table ?? new(Generation.SubjectPredicates, null)
+        : Delta?.Objects.Table ?? new(Generation.ObjectPredicates, null));
 
-    public void Dispose() => Interlocked.Exchange(ref generation, null)?.Release();
+    public void Dispose() => Interlocked.Exchange(ref state, null)?.Generation.Release();
+
+    /// <summary>Most queries ask only for the count, so the list is made when an item is first wanted.</summary>
+    private static ComputedList<T> Deferred<T>(long count, Func<T[]> list)
+    {
+        T[]? items = null;
+        return new((int)count, index => (items ??= list())[index]);
+    }
+
+    private Relation[] ChangedRelations(Delta delta) =>
+    [
+        .. StoredRelations.Where(relation => !delta.Relations.ContainsKey(relation.Predicate))
+            .Concat(delta.Relations.Values.Where(relation => relation.Count > 0))
+            .OrderBy(relation => relation.Predicate.Bits),
+    ];
+
+    private TermId[] ChangedGraphs(Delta delta) =>
+    [
+        .. StoredGraphs.Where(graph => !delta.GraphGrowth.ContainsKey(graph))
+            .Concat(delta.GraphGrowth.Keys.Where(graph => CountInGraph(graph) > 0))
+            .Order(),
+    ];
 
     private sealed class ComputedList<T>(int count, Func<int, T> itemAt) : IReadOnlyList<T>
     {

@@ -1,42 +1,83 @@
+using System.Runtime.ExceptionServices;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Storage.Files;
-using GraphEndpoint.Storage.Loading;
-using GraphEndpoint.Terms;
+using GraphEndpoint.Storage.Maintenance;
+using GraphEndpoint.Storage.Writing;
 
 namespace GraphEndpoint.Storage;
 
-/// <summary>A database on disk. Thread-safe: loads take turns, and readers never wait for them.</summary>
-/// <remarks>What another process loads is seen after opening the database again, or after the next load here.</remarks>
+/// <summary>A database on disk. Thread-safe: transactions take turns, and readers never wait for them.</summary>
+/// <remarks>
+/// The first write takes the folder's lock, and keeps it until the store is disposed. What another process wrote is seen
+/// from then on, or after opening the database again.
+/// </remarks>
 internal sealed class Store : IDisposable
 {
     private readonly DatabaseFolder folder;
-    private readonly Lock writing = new();
-    private readonly Lock switching = new();
-    private Generation? current;
+    private readonly CurrentState current;
+    private readonly StoreWriter writer;
 
-    private Store(DatabaseFolder folder, Generation current) => (this.folder, this.current) = (folder, current);
-
-    /// <summary>Opens an existing database, and writes nothing.</summary>
-    public static Store Open(string folder) => WithClearErrors(folder, "open", () => Open(DurableFolder(folder)));
-
-    public static Store OpenOrCreate(string folder) =>
-        WithClearErrors(folder, "open or create", () => Create(DurableFolder(folder)));
-
-    /// <summary>Creates a database that is deleted when it is disposed.</summary>
-    public static Store CreateTemporary() => WithClearErrors(
-        Path.GetTempPath(),
-        "create",
-        () => Create(new(Directory.CreateTempSubdirectory("graph-endpoint-").FullName, isDurable: false)));
-
-    /// <summary>The current state. It stays readable until it is disposed, whatever happens to the store.</summary>
-    public Snapshot Acquire()
+    private Store(DatabaseFolder folder, StoreOptions options)
     {
-        lock (switching)
+        this.folder = folder;
+        current = new(StoreState.Open(folder));
+        writer = new(folder, current, options, error => MergeFailed?.Invoke(error));
+    }
+
+    /// <summary>Raised on the merge's thread, so a handler must not throw. Nothing is lost, and a later commit tries again.</summary>
+    public event Action<Exception>? MergeFailed;
+
+    public StoreActivity Activity
+    {
+        get
         {
-            ObjectDisposedException.ThrowIf(current is null, this);
-            return new(current);
+            var (state, merges) = (current.State, writer.Merges);
+            return new(
+                current.Commits,
+                current.Flushes,
+                merges.Completed,
+                state.Logged.Statements,
+                state.LogEnd.Offset,
+                merges.IsRunning,
+                merges.LastError);
         }
     }
+
+    /// <summary>Opens an existing database, and writes nothing.</summary>
+    public static Store Open(string folder, StoreOptions? options = null)
+    {
+        options ??= new();
+        return StorageErrors.Explain(folder, "open the database", () => new Store(DatabaseFolder.At(folder, options.Disk), options));
+    }
+
+    public static Store OpenOrCreate(string folder, StoreOptions? options = null)
+    {
+        options ??= new();
+        return StorageErrors.Explain(folder, "open or create the database", () => Create(DatabaseFolder.At(folder, options.Disk), options));
+    }
+
+    /// <summary>Creates a database that is never flushed, and is deleted when it is disposed.</summary>
+    public static Store CreateTemporary(StoreOptions? options = null)
+    {
+        options ??= new();
+        return StorageErrors.Explain(
+            Path.GetTempPath(),
+            "create the database",
+            () => Create(new(Directory.CreateTempSubdirectory("graph-endpoint-").FullName, isDurable: false, options.Disk), options));
+    }
+
+    /// <summary>The latest durable state. It stays readable until it is disposed, whatever happens to the store.</summary>
+    public Snapshot Acquire() => current.Acquire();
+
+    /// <summary>Takes the folder's lock now rather than at the first write.</summary>
+    public void HoldWriteLock() => writer.HoldLock();
+
+    /// <summary>Runs a transaction after all earlier ones, and returns when it is durable. If it throws, it changes nothing.</summary>
+    public CommitReport Write(Action<Transaction> work, CancellationToken cancellation = default) => writer.Write(work, cancellation);
+
+    /// <summary>Like <see cref="Write"/>, but holds no thread while it waits for others.</summary>
+    public Task<CommitReport> WriteAsync(Action<Transaction> work, CancellationToken cancellation = default) =>
+        writer.WriteAsync(work, cancellation);
 
     /// <summary>Adds the statements of all sources, or, if it fails or is cancelled, of none.</summary>
     public LoadReport Load(
@@ -45,84 +86,54 @@ internal sealed class Store : IDisposable
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.MemoryLimit);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
-        lock (writing)
+        LoadReport report = null!;
+        StorageErrors.Explain(
+            folder.Root,
+            "load into the database",
+            () => Write(transaction => report = transaction.BulkLoad(sources, options), cancellation));
+        return report;
+    }
+
+    /// <summary>Starts a background merge unless one is running, and waits for its end. Commits go on meanwhile.</summary>
+    public void Merge(CancellationToken cancellation = default)
+    {
+        var merge = writer.StartMerge(cancellation);
+        merge.Wait(cancellation);
+        if (merge.Result is { } error)
         {
-            ObjectDisposedException.ThrowIf(current is null, this);
-            return WithClearErrors(folder.Root, "load into", () => LoadAndCommit(sources, options, cancellation));
+            ExceptionDispatchInfo.Throw(error);
         }
     }
 
-    /// <summary>Waits for a running load.</summary>
+    /// <summary>Leaves one sorted dictionary segment without unused terms, and no log. Other writers wait meanwhile.</summary>
+    public void Compact(CancellationToken cancellation = default) => Write(transaction => transaction.Compact(), cancellation);
+
+    /// <summary>Copies what <see cref="Acquire"/> shows to an empty or new folder. It needs no lock.</summary>
+    public void Backup(string target, CancellationToken cancellation = default)
+    {
+        using var snapshot = Acquire();
+        StorageErrors.Explain(
+            target, "write the backup", () => BackupWriter.Write(snapshot, DatabaseFolder.At(target, folder.Disk), cancellation));
+    }
+
+    /// <summary>Checks the files as they are now, without a lock. If one is damaged, the error names it.</summary>
+    public CheckReport Check(CancellationToken cancellation = default) =>
+        StorageErrors.Explain(folder.Root, "check the database", () => Checker.Check(folder, cancellation));
+
+    /// <summary>Cancels a running merge, and waits for a running transaction.</summary>
     public void Dispose()
     {
-        lock (writing)
+        writer.Dispose();
+        current.Dispose();
+        if (!folder.IsDurable)
         {
-            if (current is not null)
-            {
-                SwitchTo(null);
-                if (!folder.IsDurable)
-                {
-                    folder.Delete();
-                }
-            }
+            folder.Delete();
         }
     }
 
-    private static DatabaseFolder DurableFolder(string folder) => string.IsNullOrEmpty(folder)
-        ? throw new StorageException("the name of the database folder is empty")
-        : new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), isDurable: true);
-
-    private static Store Open(DatabaseFolder folder) => new(folder, Generation.OpenLatest(folder));
-
-    private static Store Create(DatabaseFolder folder)
+    private static Store Create(DatabaseFolder folder, StoreOptions options)
     {
         folder.EnsureCreated();
-        return Open(folder);
-    }
-
-    private static T WithClearErrors<T>(string folder, string verb, Func<T> action)
-    {
-        try
-        {
-            return action();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new StorageException($"{folder}: cannot {verb} the database: {error.Message}", error);
-        }
-    }
-
-    private LoadReport LoadAndCommit(IReadOnlyList<RdfSource> sources, LoadOptions options, CancellationToken cancellation)
-    {
-        using var writer = folder.LockForWriting();
-        if (folder.ReadManifest().Generation != current!.Manifest.Generation)
-        {
-            SwitchTo(Generation.OpenLatest(folder));
-        }
-
-        folder.RemoveLeftovers();
-        try
-        {
-            var (manifest, report) = Loader.Load(new(folder, current, options, cancellation), sources);
-            cancellation.ThrowIfCancellationRequested();
-            folder.Commit(manifest);
-            SwitchTo(new(folder.Root, manifest));
-            return report;
-        }
-        finally
-        {
-            folder.RemoveLeftovers();
-        }
-    }
-
-    private void SwitchTo(Generation? next)
-    {
-        Generation? previous;
-        lock (switching)
-        {
-            (previous, current) = (current, next);
-        }
-
-        previous?.Release();
+        return new(folder, options);
     }
 }

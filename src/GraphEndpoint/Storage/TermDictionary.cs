@@ -4,11 +4,14 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage;
 
-/// <summary>Turns terms into ids and back. A stored term's id is its tag and its ordinal, and never changes.</summary>
+/// <summary>Turns terms into ids and back. A stored term's id is its tag and its ordinal.</summary>
+/// <remarks>A merge may renumber terms, so an id means something only in the snapshot that it came from.</remarks>
 internal sealed class TermDictionary
 {
     private readonly Segment[] segments;
     private readonly long[] firstOrdinals;
+    private readonly long countInSegments;
+    private readonly NewTerms? newTerms;
 
     public TermDictionary(IReadOnlyList<MappedFile> files)
     {
@@ -20,13 +23,33 @@ internal sealed class TermDictionary
             firstOrdinals[index] = Count;
             Count += segments[index].Count;
         }
+
+        countInSegments = Count;
     }
 
-    /// <summary>The number of stored terms. Inline values are not among them.</summary>
+    private TermDictionary(Segment[] segments, long[] firstOrdinals, NewTerms? newTerms)
+    {
+        (this.segments, this.firstOrdinals, this.newTerms) = (segments, firstOrdinals, newTerms);
+        countInSegments = segments is [.., var last] ? last.FirstOrdinal + last.Count : 0;
+        Count = countInSegments + (newTerms?.Count ?? 0);
+    }
+
+    /// <summary>The number of stored terms, some of which may no longer be used. Inline values are not among them.</summary>
     public long Count { get; }
 
-    /// <summary>Whether stored ids of one tag compare as their keys do.</summary>
-    public bool IsSorted => segments.Length <= 1;
+    /// <summary>Stored ids of one tag whose ordinals are below this compare as their keys do.</summary>
+    public long SortedCount => segments.Length == 0 ? 0 : segments[0].Count;
+
+    /// <summary>Whether all stored ids of one tag compare as their keys do.</summary>
+    public bool IsSorted => SortedCount == Count;
+
+    public IReadOnlyList<Segment> Segments => segments;
+
+    /// <summary>The segments, followed by the new terms that there are now.</summary>
+    public TermDictionary With(NewTerms terms) => terms.Count == 0 ? this : new(segments, firstOrdinals, terms);
+
+    /// <summary>Just the first segments.</summary>
+    public TermDictionary Take(int segmentCount) => new(segments[..segmentCount], firstOrdinals[..segmentCount], null);
 
     /// <summary>The id of an inline or stored term; unbound for any other.</summary>
     public TermId Find(TermKey key) => InlineValues.TryEncode(key, out var id) ? id : FindStored(key);
@@ -42,7 +65,9 @@ internal sealed class TermDictionary
             }
         }
 
-        return TermId.Unbound;
+        return newTerms?.Find(key.Bytes) is >= 0 and int index && countInSegments + index < Count
+            ? new(key.Tag, (ulong)(countInSegments + index))
+            : TermId.Unbound;
     }
 
     public ITermDecoder CreateDecoder() => new Decoder(this);
@@ -52,6 +77,10 @@ internal sealed class TermDictionary
         var index = segments.Length == 1 ? 0 : Array.BinarySearch(firstOrdinals, ordinal);
         return segments[index >= 0 ? index : ~index - 1];
     }
+
+    private ReadOnlySpan<byte> NewKeyOf(TermId id) => id.IsBound && (long)id.Payload < Count
+        ? newTerms![(int)((long)id.Payload - countInSegments)]
+        : throw new ArgumentOutOfRangeException(nameof(id), id, "The id is not in the dictionary.");
 
     private sealed class Decoder(TermDictionary dictionary) : ITermDecoder
     {
@@ -65,9 +94,9 @@ internal sealed class TermDictionary
             }
 
             var ordinal = (long)id.Payload;
-            if (!id.IsBound || ordinal >= dictionary.Count)
+            if (!id.IsBound || ordinal >= dictionary.countInSegments)
             {
-                throw new ArgumentOutOfRangeException(nameof(id), id, "The id is not in the dictionary.");
+                return new(dictionary.NewKeyOf(id));
             }
 
             return new(dictionary.SegmentOf(ordinal).Decode(ordinal, ref buffer));

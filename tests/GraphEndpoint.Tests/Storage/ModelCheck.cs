@@ -16,9 +16,13 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
             new CursorRow(snapshot.IdOf(quad.Subject), snapshot.IdOf(quad.Object), snapshot.IdOf(quad.Graph)))),
     ];
 
+    /// <summary>Ids of terms whose statements may have been deleted, which must then match nothing.</summary>
+    public IReadOnlyList<TermId> Former { get; init; } = [];
+
     public void Run()
     {
         Assert.True(model.SetEquals(snapshot.Quads()));
+        CheckDictionary();
         CheckCounts();
         CheckGraphs();
         foreach (var direction in Enum.GetValues<Direction>())
@@ -45,6 +49,15 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
         }
     }
 
+    private void CheckDictionary()
+    {
+        var decoder = snapshot.Dictionary.CreateDecoder();
+        var sorted = statements.Select(item => item.Row.Value).Distinct()
+            .Where(id => !id.IsInline && (long)id.Payload < snapshot.Dictionary.SortedCount)
+            .Order().Select(id => decoder.Decode(id).Bytes.ToArray()).ToList();
+        Assert.True(sorted.Zip(sorted.Skip(1)).All(pair => pair.First.AsSpan().SequenceCompareTo(pair.Second) < 0));
+    }
+
     private void CheckCounts()
     {
         Assert.Equal(model.Count, snapshot.Count);
@@ -66,7 +79,7 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
     {
         var graphs = statements.Where(item => item.Row.Graph.IsBound).ToLookup(item => item.Row.Graph, item => item.Predicate);
         AssertSame(graphs.Select(graph => graph.Key).Order(), snapshot.NamedGraphs);
-        foreach (var graph in snapshot.NamedGraphs.Concat(Strangers.Skip(1)))
+        foreach (var graph in snapshot.NamedGraphs.Concat(Strangers.Concat(Former).Where(id => id.IsBound)))
         {
             Assert.Equal(graphs[graph].Count(), snapshot.CountInGraph(graph));
             AssertSame(graphs[graph].Distinct().Order(), snapshot.RelationsIn(graph).Select(relation => relation.Predicate));
@@ -76,7 +89,7 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
     private void CheckPredicates(Direction direction, ILookup<TermId, TermId> predicatesOf)
     {
         var cursor = snapshot.OpenPredicates(direction);
-        foreach (var node in predicatesOf.Select(group => group.Key).Concat(Strangers))
+        foreach (var node in predicatesOf.Select(group => group.Key).Concat(Strangers).Concat(Former))
         {
             AssertSame(predicatesOf[node].Distinct().Order(), cursor.Find(node).ToArray());
         }
@@ -89,6 +102,8 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
             Assert.Equal(rows.Count(row => row.Key == key), relation.CountOf(direction, key));
         }
 
+        var (least, greatest) = relation.BoundsOfObjects();
+        Assert.True(rows.Select(row => Orient(row, direction).Value).All(id => least <= id && id <= greatest));
         CheckCursor(relation.Open(direction, GraphScope.Default), rows, rows.Where(row => !row.Graph.IsBound));
         CheckCursor(relation.Open(direction, GraphScope.Union), rows, rows.DistinctBy(row => (row.Key, row.Value)));
         foreach (var graphs in new[] { null, [], SomeGraphs(1), SomeGraphs(3) })
@@ -113,6 +128,8 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
     {
         cursor.Scan();
         AssertSame(visible, cursor.ReadAll(random.Next(1, 300)));
+        cursor.Scan();
+        AssertSame(visible.Select(row => row.Value), cursor.ReadValues(random.Next(1, 300)));
         var rowsOf = visible.ToLookup(row => row.Key);
         var probes = Probes(all);
         foreach (var (key, value) in probes.Concat(probes.Order()))
@@ -136,6 +153,7 @@ internal sealed class ModelCheck(Snapshot snapshot, HashSet<Quad> model, Random 
             0 => (Pick(Strangers), row.Value),
             1 => (row.Key, Pick(Strangers)),
             2 => (new TermId(row.Key.Bits + 1), row.Value),
+            5 when Former.Count > 0 => (Pick(Former), Pick(Former)),
             3 or 4 => (row.Key, Pick(rows).Value),
             _ => (row.Key, row.Value),
         }),

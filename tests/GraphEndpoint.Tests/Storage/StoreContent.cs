@@ -25,6 +25,18 @@ internal static class StoreContent
         return rows;
     }
 
+    /// <summary>Reads without asking for keys or graphs.</summary>
+    public static List<TermId> ReadValues(this RelationCursor cursor, int batchSize)
+    {
+        var (batch, values) = (new TermId[batchSize], new List<TermId>());
+        for (var count = batchSize; count == batchSize; values.AddRange(batch.AsSpan(0, count)))
+        {
+            count = cursor.Read([], batch, []);
+        }
+
+        return values;
+    }
+
     public static HashSet<Quad> Quads(this Store store)
     {
         using var snapshot = store.Acquire();

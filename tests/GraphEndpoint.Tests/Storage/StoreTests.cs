@@ -101,14 +101,13 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void A_load_keeps_what_another_store_has_loaded_since_opening()
     {
-        using (var other = Store.Open(Database))
-        {
-            other.Load([QuadGenerator.SourceOf(Second)]);
-        }
+        using var other = Store.Open(Database);
+        store.Load([QuadGenerator.SourceOf(Second)]);
+        store.Dispose();
 
-        store.Load([]);
+        other.Load([]);
 
-        Assert.True(store.Quads().SetEquals(First.Union(Second)));
+        Assert.True(other.Quads().SetEquals(First.Union(Second)));
     }
 
     [Fact]
@@ -129,14 +128,16 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void The_next_writer_removes_the_leftovers_of_a_crash_and_nothing_else()
     {
-        foreach (var name in new[] { "000002.spool", "000002.tables", "000009.terms", "manifest.next", "my.terms" })
+        foreach (var name in new[] { "000002.spool", "000002.tables", "000009.terms", "000003.log", "manifest.next", "my.terms" })
         {
             folder.Write($"db/{name}", "half written");
         }
 
-        store.Load([QuadGenerator.SourceOf(First)]);
+        store.Dispose();
+        using var next = Store.Open(Database);
+        next.HoldWriteLock();
 
-        Assert.Equal(["000001.terms", "000002.catalog", "000002.tables", "lock", "manifest", "my.terms"], FileNames);
+        Assert.Equal(["000001.catalog", "000001.tables", "000001.terms", "lock", "manifest", "my.terms"], FileNames);
     }
 
     [Fact]

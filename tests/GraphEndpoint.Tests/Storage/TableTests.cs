@@ -54,7 +54,7 @@ public sealed class TableTests
     private static void WithTable(Row[] rows, Action<Table, long> check)
     {
         using var folder = new ScratchFolder();
-        using var output = new PagedFileWriter(folder.Root, "table");
+        using var output = new PagedFileWriter(DatabaseFolder.At(folder.Root, Disk.Real), "table");
         var writer = new TableWriter(output);
         Array.ForEach(rows, row => writer.Add(row));
         var stored = output.Finish(writer.Finish(), durable: false);

@@ -6,17 +6,32 @@ namespace GraphEndpoint.Storage.Files;
 /// <summary>The folder of a database: its manifest, its writer's lock, and the removal of files it no longer needs.</summary>
 /// <param name="root">The full path.</param>
 /// <param name="isDurable">False if the database ends with the process, so that nothing need be flushed.</param>
-internal sealed class DatabaseFolder(string root, bool isDurable)
+/// <param name="disk">What changes the files.</param>
+internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
 {
     private const string ManifestName = "manifest";
     private const string NextManifestName = "manifest.next";
     private const string LockName = "lock";
 
+    /// <summary>Keeps a commit from coming between reading the manifest and removing what it does not name.</summary>
+    private readonly Lock tidying = new();
+    private readonly HashSet<long> reserved = [];
+    private long lastNumber;
+
     public string Root { get; } = root;
 
     public bool IsDurable { get; } = isDurable;
 
+    public Disk Disk => disk;
+
+    /// <summary>Whether the manifest is known to outlast a power cut. Until it is, the files of an earlier one must stay.</summary>
+    public bool IsSettled { get; private set; }
+
     private bool HasManifest => File.Exists(PathOf(ManifestName));
+
+    public static DatabaseFolder At(string path, Disk disk) => string.IsNullOrEmpty(path)
+        ? throw new StorageException("the name of the database folder is empty")
+        : new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), isDurable: true, disk);
 
     public string PathOf(string name) => Path.Combine(Root, name);
 
@@ -28,12 +43,11 @@ internal sealed class DatabaseFolder(string root, bool isDurable)
             return;
         }
 
-        var stranger = Directory.CreateDirectory(Root).EnumerateFileSystemInfos()
-            .FirstOrDefault(entry => entry.Name is not (LockName or NextManifestName or "lost+found"));
-        if (stranger is not null && !HasManifest)
+        CreateFolder(Root);
+        if (FindContent() is { } stranger && !HasManifest)
         {
             throw new StorageException(
-                $"{Root}: the folder has no database manifest, but holds other things, such as '{stranger.Name}'; "
+                $"{Root}: the folder has no database manifest, but holds other things, such as '{stranger}'; "
                 + "a new database needs an empty folder");
         }
 
@@ -41,9 +55,25 @@ internal sealed class DatabaseFolder(string root, bool isDurable)
         if (!HasManifest)
         {
             Commit(Manifest.Empty);
-            Flush(Path.GetDirectoryName(Root) ?? Root);
         }
     }
+
+    /// <summary>Makes a folder and any missing ones above it, for good.</summary>
+    public void CreateFolder(string path)
+    {
+        var parent = Path.GetDirectoryName(path) ?? path;
+        if (parent != path && !Directory.Exists(parent))
+        {
+            CreateFolder(parent);
+        }
+
+        Directory.CreateDirectory(path);
+        Flush(parent);
+    }
+
+    /// <summary>The name of something that keeps the folder from counting as empty.</summary>
+    public string? FindContent() => new DirectoryInfo(Root).EnumerateFileSystemInfos()
+        .FirstOrDefault(entry => entry.Name is not (LockName or NextManifestName or "lost+found"))?.Name;
 
     public Manifest ReadManifest()
     {
@@ -62,16 +92,28 @@ internal sealed class DatabaseFolder(string root, bool isDurable)
     /// <summary>Replaces the manifest in one step. The files that it names must have been flushed.</summary>
     public void Commit(Manifest manifest)
     {
-        using (var stream = new FileStream(PathOf(NextManifestName), FileMode.Create, FileAccess.Write, FileShare.Read))
+        lock (tidying)
         {
-            stream.Write(Encoding.UTF8.GetBytes(manifest.ToText()));
-            stream.Flush(flushToDisk: IsDurable);
-        }
+            using (var file = new WritableFile(this, NextManifestName, FileMode.Create))
+            {
+                file.Write(Encoding.UTF8.GetBytes(manifest.ToText()), 0);
+                file.Flush();
+            }
 
-        // The new files' names must be on disk before a manifest that refers to them can be.
+            // The new files' names must be on disk before a manifest that refers to them can be.
+            IsSettled = false;
+            Flush(Root);
+            StorageErrors.Explain(Root, "replace the manifest", () => disk.Rename(PathOf(NextManifestName), PathOf(ManifestName)));
+            Settle();
+        }
+    }
+
+    /// <summary>Flushes the folder. A new writer must, since the last one may have ended just after its rename.</summary>
+    public void Settle()
+    {
+        IsSettled = false;
         Flush(Root);
-        File.Move(PathOf(NextManifestName), PathOf(ManifestName), overwrite: true);
-        Flush(Root);
+        IsSettled = true;
     }
 
     /// <summary>Keeps other writers out until the result is disposed or the process ends.</summary>
@@ -83,48 +125,73 @@ internal sealed class DatabaseFolder(string root, bool isDurable)
         }
         catch (IOException error) when (IsSharingViolation(error))
         {
-            throw new StorageException($"{Root}: another writer is using the database; try again when it has finished", error);
+            throw new StorageException(
+                $"{Root}: another writer is using the database; if it is a server, send the change to it, "
+                + "and otherwise try again when it has finished",
+                error);
         }
     }
 
-    /// <summary>Removes our files that the manifest does not name. Only the holder of the lock may call this.</summary>
-    public void RemoveLeftovers()
+    /// <summary>A number that no file has. Files that are given it are no leftovers until it is released.</summary>
+    public long Reserve()
     {
-        var needed = ReadManifest().Files.Select(file => file.Name).ToHashSet();
-        var leftovers = new DirectoryInfo(Root).EnumerateFiles()
-            .Where(file => file.Name == NextManifestName || StoredFile.KindOf(file.Name) is not null)
-            .Where(file => !needed.Contains(file.Name))
-            .ToList();
-        if (leftovers.Count > 0)
+        lock (tidying)
         {
-            // If a commit broke off after its rename, a power cut could still bring back the manifest that needs these files.
-            Flush(Root);
-            leftovers.ForEach(file => TryDelete(file.Delete));
+            var greatest = StorageErrors.Explain(Root, "list the folder", () => FileNames().Max(StoredFile.NumberOf));
+            lastNumber = Math.Max(lastNumber, greatest ?? 0) + 1;
+            reserved.Add(lastNumber);
+            return lastNumber;
         }
     }
 
-    public void Delete() => TryDelete(() => Directory.Delete(Root, recursive: true));
+    public void Release(long number)
+    {
+        lock (tidying)
+        {
+            reserved.Remove(number);
+            RemoveLeftovers();
+        }
+    }
+
+    /// <summary>Removes our files that the manifest does not name, if it can. Only the holder of the lock may call this.</summary>
+    public void RemoveLeftovers() => StorageErrors.Try(() =>
+    {
+        lock (tidying)
+        {
+            var needed = ReadManifest().FileNames.ToHashSet();
+            foreach (var name in IsSettled ? FileNames() : [])
+            {
+                var isIdle = name == NextManifestName || (StoredFile.NumberOf(name) is { } number && !reserved.Contains(number));
+                if (isIdle && !needed.Contains(name))
+                {
+                    TryDelete(name);
+                }
+            }
+        }
+    });
+
+    /// <summary>Windows will not delete a file that a reader has mapped. It does no harm, and is tried again later.</summary>
+    public void TryDelete(string name) => StorageErrors.Try(() => disk.Delete(PathOf(name)));
+
+    /// <summary>Empties a folder that held nothing before this writer took its lock.</summary>
+    public void DeleteContent() => StorageErrors.Try(() =>
+    {
+        TryDelete(ManifestName);
+        FileNames().ForEach(TryDelete);
+    });
+
+    public void Delete() => StorageErrors.Try(() => Directory.Delete(Root, recursive: true));
 
     /// <summary>EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION on Windows.</summary>
     private static bool IsSharingViolation(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
 
-    private static void TryDelete(Action delete)
-    {
-        try
-        {
-            delete();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // Windows will not delete a file that a reader has mapped. It does no harm, and the next writer tries again.
-        }
-    }
+    private List<string> FileNames() => [.. new DirectoryInfo(Root).EnumerateFiles().Select(file => file.Name)];
 
     private void Flush(string folder)
     {
         if (IsDurable)
         {
-            SystemCalls.FlushFolder(folder);
+            StorageErrors.Explain(folder, "flush the folder", () => disk.FlushFolder(folder));
         }
     }
 }

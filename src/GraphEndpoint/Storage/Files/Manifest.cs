@@ -5,61 +5,25 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Files;
 
-/// <summary>What a file holds. In lower case, this is its extension.</summary>
-internal enum FileKind
-{
-    Terms,
-    Tables,
-    Catalog,
-
-    // These exist only while a load runs.
-    Spool,
-    Runs,
-}
-
-/// <summary>A file of the database, and its length without the checksums.</summary>
-internal sealed record StoredFile(string Name, long ContentLength)
-{
-    public long SizeOnDisk => ContentLength + (MappedFile.PageCount(ContentLength) * sizeof(ulong));
-
-    public static string NameOf(long generation, FileKind kind) =>
-        generation.ToString("D6", CultureInfo.InvariantCulture) + ExtensionOf(kind);
-
-    /// <summary>The kind of a file that <see cref="NameOf"/> named; null for any other.</summary>
-    public static FileKind? KindOf(string name)
-    {
-        var extension = name.AsSpan().TrimStart("0123456789");
-        for (var kind = FileKind.Terms; kind <= FileKind.Runs && extension.Length < name.Length; kind++)
-        {
-            if (extension.SequenceEqual(ExtensionOf(kind)))
-            {
-                return kind;
-            }
-        }
-
-        return null;
-    }
-
-    private static string ExtensionOf(FileKind kind) => kind switch
-    {
-        FileKind.Terms => ".terms",
-        FileKind.Tables => ".tables",
-        FileKind.Catalog => ".catalog",
-        FileKind.Spool => ".spool",
-        _ => ".runs",
-    };
-}
-
 /// <summary>The small text file that says which files make up the database.</summary>
-internal sealed record Manifest(long Generation, long NextBlankNodeScope, IReadOnlyList<StoredFile> Files)
+/// <param name="NextBlankNodeScope">No blank node in the tables has this scope or a later one.</param>
+/// <param name="RemovedStatements">How many have left the tables since the dictionary was last cleared of unused terms.</param>
+/// <param name="Files">The immutable files. Segments are in the order of their ordinals.</param>
+/// <param name="Log">Null until a commit needs one.</param>
+internal sealed record Manifest(long NextBlankNodeScope, long RemovedStatements, IReadOnlyList<StoredFile> Files, LogFile? Log = null)
 {
     public const int FormatVersion = 1;
     private const string FormatLabel = "graph-endpoint-format";
+    private const string ScopeLabel = "next-blank-node-scope";
+    private const string RemovedLabel = "removed-statements";
     private const string ChecksumLabel = "checksum";
 
     public static Manifest Empty { get; } = new(0, 0, []);
 
+    /// <summary>Without the log, whose length changes.</summary>
     public long SizeOnDisk => ToText().Length + Files.Sum(file => file.SizeOnDisk);
+
+    public IEnumerable<string> FileNames => Files.Select(file => file.Name).Concat(Log is null ? [] : [Log.Name]);
 
     public static Manifest Parse(string text, string path)
     {
@@ -76,33 +40,56 @@ internal sealed record Manifest(long Generation, long NextBlankNodeScope, IReadO
                 $"{path}: the database has format {version}, but this version of GraphEndpoint reads only up to {FormatVersion}");
         }
 
-        var body = text[..Math.Max(0, text.LastIndexOf(ChecksumLabel, StringComparison.Ordinal))];
-        if (text != WithChecksum(body) || lines is not [_, [_, var generation], [_, var scope], .. var files, _])
+        if (text != WithChecksum(text[..Math.Max(0, text.LastIndexOf(ChecksumLabel, StringComparison.Ordinal))]))
         {
-            throw new StorageException($"{path}: the file is damaged: it does not match its checksum");
+            throw StorageErrors.Damaged(path, "it does not match its checksum");
         }
 
-        return new(Number(generation), Number(scope), [.. files.Select(line => new StoredFile(line[1], Number(line[2])))]);
+        var manifest = Empty;
+        foreach (var line in lines[1..^1])
+        {
+            manifest = manifest.With(line) ?? throw new StorageException(
+                $"{path}: this version of GraphEndpoint does not know the line '{string.Join(' ', line)}'; another version wrote it");
+        }
+
+        return manifest;
     }
 
     public string ToText()
     {
         var body = new StringBuilder();
         body.Append(CultureInfo.InvariantCulture, $"{FormatLabel} {FormatVersion}\n");
-        body.Append(CultureInfo.InvariantCulture, $"generation {Generation}\n");
-        body.Append(CultureInfo.InvariantCulture, $"next-blank-node-scope {NextBlankNodeScope}\n");
+        body.Append(CultureInfo.InvariantCulture, $"{ScopeLabel} {NextBlankNodeScope}\n");
+        body.Append(CultureInfo.InvariantCulture, $"{RemovedLabel} {RemovedStatements}\n");
         foreach (var file in Files)
         {
             body.Append(CultureInfo.InvariantCulture, $"file {file.Name} {file.ContentLength}\n");
         }
 
+        if (Log is not null)
+        {
+            body.Append(CultureInfo.InvariantCulture, $"log {Log.Name} {Log.Seed}\n");
+        }
+
         return WithChecksum(body.ToString());
     }
+
+    /// <summary>Every new manifest names a new file, so none comes twice.</summary>
+    public bool IsSameAs(Manifest other) => ToText() == other.ToText();
 
     public IEnumerable<StoredFile> FilesOf(FileKind kind) => Files.Where(file => StoredFile.KindOf(file.Name) == kind);
 
     private static string WithChecksum(string body) =>
         $"{body}{ChecksumLabel} {XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(body)):x16}\n";
 
-    private static long Number(string text) => long.Parse(text, CultureInfo.InvariantCulture);
+    private Manifest? With(string[] line) => !long.TryParse(line[^1], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        ? null
+        : line switch
+        {
+            [ScopeLabel, _] => this with { NextBlankNodeScope = number },
+            [RemovedLabel, _] => this with { RemovedStatements = number },
+            ["file", var name, _] when StoredFile.KindOf(name) <= FileKind.Catalog => this with { Files = [.. Files, new(name, number)] },
+            ["log", var name, _] when StoredFile.KindOf(name) == FileKind.Log && Log is null => this with { Log = new(name, number) },
+            _ => null,
+        };
 }

@@ -21,7 +21,7 @@ internal sealed unsafe class MappedFile : IDisposable
     public MappedFile(string folder, StoredFile file)
     {
         path = Path.Combine(folder, file.Name);
-        length = file.ContentLength;
+        (Stored, length) = (file, file.ContentLength);
         using var stream =
             new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
         if (stream.Length != file.SizeOnDisk)
@@ -35,6 +35,11 @@ internal sealed unsafe class MappedFile : IDisposable
         start = (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle();
         verified = new bool[PageCount(length)];
     }
+
+    public StoredFile Stored { get; }
+
+    /// <summary>What follows the content.</summary>
+    public ReadOnlySpan<byte> Checksums => new(start + length, checked((int)(Stored.SizeOnDisk - length)));
 
     public static long PageCount(long contentLength) => (contentLength + PageSize - 1) >> PageBits;
 
@@ -58,6 +63,13 @@ internal sealed unsafe class MappedFile : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte* ReadAtMost(long offset, int limit) => Read(offset, Math.Min(limit, length - offset));
 
+    /// <summary>Like <see cref="Read"/>, but checks the pages even if they have been checked before.</summary>
+    public ReadOnlySpan<byte> ReadAfresh(long offset, int length)
+    {
+        Verify(offset, length, isAfresh: true);
+        return new(start + offset, length);
+    }
+
     /// <summary>The record at the end of the content, which tells where everything else is.</summary>
     public T ReadFooter<T>()
         where T : unmanaged => Unsafe.ReadUnaligned<T>(Read(length - sizeof(T), sizeof(T)));
@@ -65,9 +77,13 @@ internal sealed unsafe class MappedFile : IDisposable
     /// <summary>Keeps a pass over a large file from counting as memory in use.</summary>
     public void Evict()
     {
-        ObjectDisposedException.ThrowIf(disposed, this);
-        SystemCalls.Evict(start, length);
+        if (!disposed)
+        {
+            SystemCalls.Evict(start, length);
+        }
     }
+
+    public StorageException Damaged(string reason) => StorageErrors.Damaged(path, reason);
 
     public void Dispose()
     {
@@ -77,12 +93,12 @@ internal sealed unsafe class MappedFile : IDisposable
         view.Dispose();
     }
 
-    private void Verify(long offset, long length)
+    private void Verify(long offset, long length, bool isAfresh = false)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
         for (var page = offset >> PageBits; page << PageBits < offset + length; page++)
         {
-            if (verified[page])
+            if (verified[page] && !isAfresh)
             {
                 continue;
             }
@@ -97,6 +113,4 @@ internal sealed unsafe class MappedFile : IDisposable
             verified[page] = true;
         }
     }
-
-    private StorageException Damaged(string reason) => new($"{path}: the file is damaged: {reason}");
 }

@@ -3,11 +3,9 @@ using System.Runtime.InteropServices;
 namespace GraphEndpoint.Storage.Files;
 
 /// <summary>Writes what <see cref="MappedFile"/> reads: the content, then a checksum for each page. Thread-safe.</summary>
-internal sealed class PagedFileWriter(string folder, string name) : IDisposable
+internal sealed class PagedFileWriter(DatabaseFolder folder, string name) : IDisposable
 {
-    private readonly FileStream stream =
-        new(Path.Combine(folder, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
-
+    private readonly WritableFile file = new(folder, name);
     private readonly byte[] page = GC.AllocateUninitializedArray<byte>(MappedFile.PageSize);
     private readonly List<ulong> checksums = [];
     private readonly Lock @lock = new();
@@ -49,19 +47,23 @@ internal sealed class PagedFileWriter(string folder, string name) : IDisposable
             WritePage();
         }
 
-        stream.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(checksums)));
-        stream.Flush(flushToDisk: durable);
-        stream.Dispose();
+        file.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(checksums)), length);
+        if (durable)
+        {
+            file.Flush();
+        }
+
+        file.Dispose();
         return new(name, length);
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose() => file.Dispose();
 
     private void WritePage()
     {
         var content = page.AsSpan(0, used);
+        file.Write(content, (long)checksums.Count * MappedFile.PageSize);
         checksums.Add(MappedFile.Checksum(content, checksums.Count));
-        stream.Write(content);
         used = 0;
     }
 }

@@ -5,7 +5,7 @@ using GraphEndpoint.Storage.Files;
 namespace GraphEndpoint.Storage.Loading;
 
 /// <summary>What all phases of a load share: the folder, the budget, the threads, progress and cancellation.</summary>
-internal sealed class LoadContext(DatabaseFolder folder, Generation previous, LoadOptions options, CancellationToken cancellation)
+internal sealed class LoadContext(WorkFiles files, LoadOptions options, CancellationToken cancellation) : IDisposable
 {
     /// <summary>Long loops report their progress, and notice cancellation, after so many items.</summary>
     private const int ProgressStep = 1 << 16;
@@ -18,13 +18,17 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
     private const long LargestShare = 2L << 30;
 
     private readonly Lock reporting = new();
+    private readonly List<MappedFile> inputs = [];
+    private SpoolFile? spool;
     private LoadProgress progress;
     private long nextEviction;
 
-    public DatabaseFolder Folder => folder;
+    public DatabaseFolder Folder => files.Folder;
 
-    /// <summary>The database that is being added to.</summary>
-    public Generation Previous => previous;
+    public WorkFiles Files => files;
+
+    /// <summary>The database that is being added to, once the input has been read.</summary>
+    public Generation? Previous { get; set; }
 
     public LoadOptions Options => options;
 
@@ -36,12 +40,39 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
         SmallestShare,
         LargestShare);
 
-    /// <summary>The file that the current phase reads through, besides the previous database.</summary>
-    public MappedFile? Input { get; set; }
+    /// <summary>Made when it is first needed, which a small change never does.</summary>
+    public SpoolFile Spool
+    {
+        get
+        {
+            lock (reporting)
+            {
+                return spool ??= new(Folder, files.NameOf(FileKind.Spool));
+            }
+        }
+    }
 
-    public string NameOf(FileKind kind) => StoredFile.NameOf(previous.Manifest.Generation + 1, kind);
+    public PagedFileWriter CreateFile(FileKind kind) => new(Folder, files.NameOf(kind));
 
-    public PagedFileWriter CreateFile(FileKind kind) => new(folder.Root, NameOf(kind));
+    /// <summary>Maps a file that a phase will read through. The caller disposes it.</summary>
+    public MappedFile Map(StoredFile file)
+    {
+        inputs.Add(StorageErrors.Explain(Folder.PathOf(file.Name), "read the file", () => new MappedFile(Folder.Root, file)));
+        return inputs[^1];
+    }
+
+    public void DeleteSpool()
+    {
+        spool?.Dispose();
+        spool = null;
+    }
+
+    /// <summary>Removes the files that no manifest has come to name.</summary>
+    public void Dispose()
+    {
+        DeleteSpool();
+        files.Dispose();
+    }
 
     public void Begin(LoadPhase phase, long? total)
     {
@@ -61,8 +92,8 @@ internal sealed class LoadContext(DatabaseFolder folder, Generation previous, Lo
             if (progress.Phase != LoadPhase.Reading && progress.Done >= nextEviction)
             {
                 nextEviction = progress.Done + EvictionStep;
-                Input?.Evict();
-                previous.Evict();
+                inputs.ForEach(input => input.Evict());
+                Previous?.Evict();
             }
         }
     }

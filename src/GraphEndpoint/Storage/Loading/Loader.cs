@@ -1,124 +1,119 @@
-using GraphEndpoint.Formats;
-using GraphEndpoint.Formats.Reading;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Loading;
 
-/// <summary>A parallel external sort from documents to the files of the next generation. It changes no existing file.</summary>
+/// <summary>Changes that are made in this order: graphs are emptied, statements deleted, and statements inserted.</summary>
+internal sealed record BulkChange(
+    HashSet<TermId> EmptiedGraphs, IReadOnlyList<StatementBuffer> Deletions, IReadOnlyList<StatementBuffer> Insertions)
+{
+    public static BulkChange None => new([], [], []);
+}
+
+/// <summary>A parallel external sort from a snapshot and changes to the files of a new generation. It changes no existing file.</summary>
 internal sealed class Loader
 {
     private readonly LoadContext context;
-    private readonly List<StoredFile> files;
-    private readonly List<SortedPart> parts = [];
-    private readonly HashSet<TermId> emptiedGraphs = [];
+    private readonly Snapshot snapshot;
+    private readonly List<StoredFile> files = [];
+    private readonly List<MappedFile> scratch = [];
 
-    private Loader(LoadContext context)
-    {
-        this.context = context;
-        files = [.. context.Previous.Manifest.FilesOf(FileKind.Terms)];
-    }
+    private Loader(LoadContext context, Snapshot snapshot) => (this.context, this.snapshot) = (context, snapshot);
 
-    /// <summary>Writes and flushes the new files. Committing the manifest, and clearing up, is left to the caller.</summary>
-    public static (Manifest Manifest, LoadReport Report) Load(LoadContext context, IReadOnlyList<RdfSource> sources)
+    /// <summary>Writes, flushes and maps the new files. The caller commits the manifest and releases the generation.</summary>
+    public static (StoreState State, CommitReport Report) Build(LoadContext context, Snapshot snapshot, BulkChange change, Purpose purpose)
     {
-        var loader = new Loader(context);
-        var (runs, read) = loader.ReadAndSort(sources);
-        if (context.Options.Replace)
+        var loader = new Loader(context, snapshot);
+        try
         {
-            loader.EmptyTargetGraphs(sources);
+            context.Previous = snapshot.State.Generation;
+            var (manifest, remaining) = loader.Write(change, purpose);
+            var generation = StorageErrors.Explain(context.Folder.Root, "read the database", () => new Generation(context.Folder.Root, manifest));
+            return (new(manifest, generation), new(generation.Footer.Count - remaining, snapshot.Count - remaining));
         }
-
-        var (tables, relations) = loader.WriteTables(runs);
-        var total = loader.WriteCatalog(tables, relations);
-
-        using var before = new Snapshot(context.Previous);
-        var kept = before.Count - loader.emptiedGraphs.Sum(before.CountInGraph);
-        var manifest = context.Previous.Manifest;
-        var next = new Manifest(manifest.Generation + 1, manifest.NextBlankNodeScope + sources.Count, loader.files);
-        return (next, new(read, total - kept, total));
+        finally
+        {
+            loader.DeleteScratch();
+        }
     }
 
-    private (StoredFile Runs, long StatementCount) ReadAndSort(IReadOnlyList<RdfSource> sources)
+    private (Manifest Manifest, long Remaining) Write(BulkChange change, Purpose purpose)
     {
-        using var spool = new SpoolFile(context.Folder.PathOf(context.NameOf(FileKind.Spool)));
-        var runs = Read(sources, spool);
-        if (TermNumbering.Number(context, runs) is { } segment)
+        var state = snapshot.State;
+        var (deletions, insertions) = (Finish(change.Deletions), Finish(change.Insertions));
+        var removedBefore = state.Manifest.RemovedStatements + (state.Delta?.Totals.StoredRemoved ?? 0);
+        var leaving = change.EmptiedGraphs.Sum(snapshot.CountInGraph) + deletions.Sum(run => (long)run.StatementCount);
+        var kept = SegmentPolicy.SegmentsToKeep(snapshot.Dictionary, purpose, removedBefore + leaving, snapshot.Count - leaving);
+        var dictionary = snapshot.Dictionary.Take(kept);
+        files.AddRange(state.Manifest.FilesOf(FileKind.Terms).Take(kept));
+
+        TermNumbering.LookUp(context, deletions, snapshot.Dictionary);
+        var old = new OldData(context, snapshot, change.EmptiedGraphs, Sort(deletions, FileKind.Removals), dictionary.Count);
+        insertions.AddRange(old.ReadMoving());
+        if (TermNumbering.Number(context, insertions, dictionary) is { } segment)
         {
             files.Add(segment);
         }
 
-        using var file = context.CreateFile(FileKind.Runs);
-        var count = runs.Sum(run => (long)run.StatementCount);
-        context.Begin(LoadPhase.Sorting, count);
-        context.InParallel(runs.Count, () => new TableWriter(file), (index, writer) => Sort(runs[index], writer));
-        return (file.Finish(count, durable: false), count);
+        var sorted = Sort(insertions, FileKind.Runs);
+        context.DeleteSpool();
+        WriteCatalog(WriteTables(old, sorted.File, sorted.Parts));
+        var removed = kept == 0 ? 0 : removedBefore + snapshot.Count - old.Remaining;
+        return (new(state.NextBlankNodeScope, removed, files), old.Remaining);
     }
 
-    private List<Run> Read(IReadOnlyList<RdfSource> sources, SpoolFile spool)
+    private List<Run> Finish(IReadOnlyList<StatementBuffer> buffers)
     {
-        var sinks = Enumerable.Range(0, context.Options.Threads).Select(_ => new RunSink(context, spool)).ToList();
-        try
-        {
-            var isLengthKnown = sources.All(source => source.Length is not null);
-            context.Begin(LoadPhase.Reading, isLengthKnown ? sources.Sum(source => source.Length) : null);
-            var firstScope = context.Previous.Manifest.NextBlankNodeScope;
-            RdfReader.Read(sources, sinks, firstScope, context.Advance, context.Cancellation);
-            context.InParallel(sinks.Count, () => sinks, (index, all) => all[index].FinishRun());
-            return [.. sinks.SelectMany(sink => sink.Runs)];
-        }
-        finally
-        {
-            sinks.ForEach(sink => sink.Dispose());
-        }
+        var runs = new List<Run>[buffers.Count];
+        context.InParallel(buffers.Count, () => buffers, (index, all) => runs[index] = all[index].FinishRuns());
+        return [.. runs.SelectMany(some => some)];
     }
 
-    private void Sort(Run run, TableWriter writer)
+    private (MappedFile? File, ILookup<TermId, SortedPart> Parts) Sort(List<Run> runs, FileKind kind)
     {
-        using var sorter = new RunSorter(run);
-        var parts = sorter.Sort(context, writer);
-        lock (this.parts)
+        var parts = new List<SortedPart>[runs.Count];
+        MappedFile? sorted = null;
+        if (runs.Count > 0)
         {
-            this.parts.AddRange(parts);
-            foreach (var graph in context.Options.Replace ? sorter.Graphs : [])
+            using var file = context.CreateFile(kind);
+            var count = runs.Sum(run => (long)run.StatementCount);
+            context.Begin(LoadPhase.Sorting, count);
+            context.InParallel(runs.Count, () => new TableWriter(file), (index, writer) =>
             {
-                emptiedGraphs.Add(graph);
-            }
+                using var sorter = new RunSorter(runs[index]);
+                parts[index] = sorter.Sort(context, writer);
+            });
+            scratch.Add(sorted = context.Map(file.Finish(count, durable: false)));
         }
+
+        return (sorted, parts.SelectMany(some => some).ToLookup(part => part.Predicate));
     }
 
-    /// <summary>A source's target is emptied even if the source puts nothing there.</summary>
-    private void EmptyTargetGraphs(IReadOnlyList<RdfSource> sources)
+    private RelationRecord[] WriteTables(OldData old, MappedFile? runs, ILookup<TermId, SortedPart> parts)
     {
-        foreach (var source in sources)
-        {
-            if (source.Graph is null)
-            {
-                emptiedGraphs.Add(TermId.DefaultGraph);
-            }
-            else if (context.Previous.Dictionary.Find(new(TermKey.Encode(source.Graph))) is { IsBound: true } graph)
-            {
-                emptiedGraphs.Add(graph);
-            }
-        }
-    }
-
-    private (StoredFile Tables, RelationRecord[] Relations) WriteTables(StoredFile runs)
-    {
-        using var input = context.Input = new MappedFile(context.Folder.Root, runs);
         using var file = context.CreateFile(FileKind.Tables);
-        var relations = new RelationMerger(context, input, emptiedGraphs).Merge(parts, file);
-        files.Add(file.Finish((long)relations.Length, context.Folder.IsDurable));
-        return (files[^1], relations);
+        var relations = new RelationMerger(context, runs, old).Merge(parts, file);
+        DeleteScratch();
+        files.Add(file.Finish((long)relations.Length, durable: true));
+        return relations;
     }
 
-    private long WriteCatalog(StoredFile tables, RelationRecord[] relations)
+    private void WriteCatalog(RelationRecord[] relations)
     {
-        using var input = context.Input = new MappedFile(context.Folder.Root, tables);
+        using var tables = context.Map(files[^1]);
         using var file = context.CreateFile(FileKind.Catalog);
-        var footer = new CatalogWriter(context, input, relations, file).Write();
-        files.Add(file.Finish(footer, context.Folder.IsDurable));
-        return footer.Count;
+        files.Add(file.Finish(new CatalogWriter(context, tables, relations, file).Write(), durable: true));
+    }
+
+    private void DeleteScratch()
+    {
+        foreach (var file in scratch)
+        {
+            file.Dispose();
+            context.Folder.TryDelete(file.Stored.Name);
+        }
+
+        scratch.Clear();
     }
 }

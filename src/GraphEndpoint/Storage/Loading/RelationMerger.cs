@@ -8,20 +8,17 @@ namespace GraphEndpoint.Storage.Loading;
 /// <summary>Merges each predicate's sorted parts, and what the database held, into its new tables.</summary>
 /// <param name="context">The load.</param>
 /// <param name="runs">The file that holds the parts.</param>
-/// <param name="emptiedGraphs">The graphs whose old statements are dropped.</param>
-internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashSet<TermId> emptiedGraphs)
+/// <param name="old">What the database held.</param>
+internal sealed class RelationMerger(LoadContext context, MappedFile? runs, OldData old)
 {
     private const int TablesPerRelation = 3;
 
     /// <summary>Returns the relations that are not empty, by ascending predicate.</summary>
-    public RelationRecord[] Merge(IEnumerable<SortedPart> parts, PagedFileWriter file)
+    public RelationRecord[] Merge(ILookup<TermId, SortedPart> partsOf, PagedFileWriter file)
     {
-        var partsOf = parts.ToLookup(part => part.Predicate);
-        var old = Enumerable.Range(0, (int)context.Previous.Footer.RelationCount).Select(context.Previous.RelationAt);
-        var predicates = partsOf.Select(group => group.Key).Union(old.Select(relation => relation.Predicate)).Order().ToArray();
-        var jobs = predicates
-            .SelectMany(predicate => JobsFor(context.Previous.FindRelation(predicate), partsOf[predicate]))
-            .ToArray();
+        var staying = old.StayingRelations.ToDictionary(relation => relation.Predicate);
+        var predicates = partsOf.Select(group => group.Key).Union(staying.Keys).Order().ToArray();
+        var jobs = predicates.SelectMany(predicate => JobsFor(staying.GetValueOrDefault(predicate), partsOf[predicate])).ToArray();
 
         // The largest go first, so that no thread is left alone with one at the end.
         var queue = jobs.Where(job => job.InputRows > 0).OrderByDescending(job => job.InputRows).ToArray();
@@ -35,9 +32,9 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
 
     private static Job[] JobsFor(Relation? old, IEnumerable<SortedPart> parts) =>
     [
-        new(old?.Forward, [.. parts.Select(part => part.Forward)], graphColumn: 2),
-        new(old?.Backward, [.. parts.Select(part => part.Backward)], graphColumn: 2),
-        new(old?.ByGraph, [.. parts.Select(part => part.ByGraph)], graphColumn: 0),
+        new(old, TableOrder.Forward, [.. parts.Select(part => part.Forward)]),
+        new(old, TableOrder.Backward, [.. parts.Select(part => part.Backward)]),
+        new(old, TableOrder.ByGraph, [.. parts.Select(part => part.ByGraph)]),
     ];
 
     private static RelationRecord Describe(TermId predicate, Job forward, Job backward, Job byGraph) => new(
@@ -54,13 +51,9 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Merge(Job job, TableWriter writer)
     {
-        var sources = job.Parts.Select(part => new TableRows(new(runs, part), null, 0));
-        if (job.Old is not null)
-        {
-            sources = sources.Append(new(job.Old, emptiedGraphs.Count > 0 ? emptiedGraphs : null, job.GraphColumn));
-        }
-
-        var heap = new MergeHeap<TableRows>([.. sources]);
+        var sources = job.Parts.Select(part => new TableRows(new Table(runs, part)));
+        var oldRows = job.Old is null ? null : new OldRows(old, job.Old, job.Order, wantsMoved: false);
+        var heap = new MergeHeap<TableRows>(oldRows is null ? [.. sources] : [.. sources, new(oldRows)]);
 
         // No row starts with an unbound id, so the first one differs from this.
         ulong lastFirst = 0, lastSecond = 0, lastThird = 0;
@@ -93,19 +86,21 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
         }
 
         context.Advance(done);
+        old.AddRemaining(job.Order == TableOrder.Forward ? oldRows?.Count ?? 0 : 0);
         (job.Result, job.DistinctKeys, job.DistinctPairs, job.LastKey) = (writer.Finish(), keys, pairs, new(lastFirst));
     }
 
     /// <summary>One table to write: its inputs, and then what came of them.</summary>
-    private sealed class Job(Table? old, TableLocation[] parts, int graphColumn)
+    private sealed class Job(Relation? old, TableOrder order, TableLocation[] parts)
     {
-        public Table? Old => old;
+        public Relation? Old => old;
 
         public TableLocation[] Parts => parts;
 
-        public int GraphColumn => graphColumn;
+        public TableOrder Order => order;
 
-        public long InputRows { get; } = (old?.RowCount ?? 0) + parts.Sum(part => part.RowCount);
+        public long InputRows { get; } =
+            ((order == TableOrder.ByGraph ? old?.ByGraph.RowCount : old?.Count) ?? 0) + parts.Sum(part => part.RowCount);
 
         public TableLocation Result { get; set; }
 
@@ -116,32 +111,5 @@ internal sealed class RelationMerger(LoadContext context, MappedFile runs, HashS
         public TermId FirstKey { get; set; }
 
         public TermId LastKey { get; set; }
-    }
-
-    private struct TableRows(Table table, HashSet<TermId>? skippedGraphs, int graphColumn) : IMergeSource<TableRows>
-    {
-        public Row Current;
-
-        private readonly long end = table.RowCount;
-        private TableReader reader = new(table);
-        private long next;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext()
-        {
-            while (next < end)
-            {
-                Current = reader.GetRow(next++);
-                if (skippedGraphs is null || !skippedGraphs.Contains(new(graphColumn == 0 ? Current.First : Current.Third)))
-                {
-                    return true;
-                }
-            }
-
-            return false;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly bool Precedes(ref TableRows other) => Current.Precedes(other.Current);
     }
 }

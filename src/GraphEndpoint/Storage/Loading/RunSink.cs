@@ -3,7 +3,7 @@ using GraphEndpoint.Formats;
 namespace GraphEndpoint.Storage.Loading;
 
 /// <summary>Cuts what one thread reads into runs.</summary>
-internal sealed class RunSink(LoadContext context, SpoolFile file) : IQuadSink, IDisposable
+internal sealed class RunSink(LoadContext context) : IQuadSink, IDisposable
 {
     private RunBuilder? builder;
 
@@ -12,7 +12,7 @@ internal sealed class RunSink(LoadContext context, SpoolFile file) : IQuadSink, 
     public void Add(
         ReadOnlySpan<byte> subject, ReadOnlySpan<byte> predicate, ReadOnlySpan<byte> @object, ReadOnlySpan<byte> graph)
     {
-        builder ??= new(file, context.Share);
+        builder ??= new(context.Spool, context.Share);
         builder.Add(subject, predicate, @object, graph);
         if (builder.IsFull)
         {

@@ -1,13 +1,23 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Loading;
 
+/// <summary>The three tables of a relation.</summary>
+internal enum TableOrder
+{
+    Forward,
+    Backward,
+    ByGraph,
+}
+
 /// <summary>One run's statements of one predicate, as tables in the file of runs.</summary>
 internal readonly record struct SortedPart(
-    TermId Predicate, TableLocation Forward, TableLocation Backward, TableLocation ByGraph);
+    TermId Predicate, TableLocation Forward, TableLocation Backward, TableLocation ByGraph)
+{
+    public TableLocation this[TableOrder order] => order == TableOrder.Forward ? Forward : order == TableOrder.Backward ? Backward : ByGraph;
+}
 
 /// <summary>Sorts a run into tables. Ids are replaced by their ranks in the run, so that a statement is a single word.</summary>
 internal sealed class RunSorter : IDisposable
@@ -34,16 +44,6 @@ internal sealed class RunSorter : IDisposable
         graphIdOfRank = new ulong[run.GraphCount];
         rankOfGraph = new int[run.GraphCount];
     }
-
-    private enum Order
-    {
-        Forward,
-        Backward,
-        ByGraph,
-    }
-
-    /// <summary>The graphs that the run writes to, once it is sorted.</summary>
-    public ReadOnlySpan<TermId> Graphs => MemoryMarshal.Cast<ulong, TermId>(graphIdOfRank);
 
     public List<SortedPart> Sort(LoadContext context, TableWriter writer)
     {
@@ -149,20 +149,20 @@ internal sealed class RunSorter : IDisposable
     private SortedPart SortPredicate(TermId predicate, Span<ulong> words, Span<ulong> spare, TableWriter writer)
     {
         RadixSort.Sort(ref words, ref spare, 0, graphBits + (2 * termBits));
-        var backward = Write(words, Order.Backward, writer);
+        var backward = Write(words, TableOrder.Backward, writer);
         RadixSort.Sort(ref words, ref spare, graphBits, termBits);
-        var forward = Write(words, Order.Forward, writer);
-        if (Graphs[^1] == TermId.DefaultGraph)
+        var forward = Write(words, TableOrder.Forward, writer);
+        if (graphIdOfRank[^1] == TermId.DefaultGraph.Bits)
         {
             return new(predicate, forward, backward, default);
         }
 
         RadixSort.Sort(ref words, ref spare, 0, graphBits);
-        return new(predicate, forward, backward, Write(words, Order.ByGraph, writer));
+        return new(predicate, forward, backward, Write(words, TableOrder.ByGraph, writer));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TableLocation Write(ReadOnlySpan<ulong> words, Order order, TableWriter writer)
+    private TableLocation Write(ReadOnlySpan<ulong> words, TableOrder order, TableWriter writer)
     {
         var ids = idOfRank.Span;
         var (termBits, graphBits) = (this.termBits, this.graphBits);
@@ -179,11 +179,11 @@ internal sealed class RunSorter : IDisposable
             var graph = graphIdOfRank[word & graphMask];
             var subject = ids[(int)((word >> graphBits) & termMask)];
             var @object = ids[(int)(word >> graphBits >> termBits)];
-            if (order == Order.Forward)
+            if (order == TableOrder.Forward)
             {
                 writer.Add(new(subject, @object, graph));
             }
-            else if (order == Order.Backward)
+            else if (order == TableOrder.Backward)
             {
                 writer.Add(new(@object, subject, graph));
             }

@@ -1,29 +1,29 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Microsoft.Win32.SafeHandles;
+using GraphEndpoint.Storage.Files;
 
 namespace GraphEndpoint.Storage.Loading;
 
 /// <summary>One scratch file that holds any number of <see cref="Spool"/>s, so that many runs need just one handle.</summary>
-internal sealed class SpoolFile(string path) : IDisposable
+internal sealed class SpoolFile(DatabaseFolder folder, string name) : IDisposable
 {
-    private readonly SafeFileHandle handle =
-        File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, FileOptions.DeleteOnClose);
-
+    private readonly WritableFile file = new(folder, name);
     private long length;
 
     public long Append(ReadOnlySpan<byte> bytes)
     {
         var offset = Interlocked.Add(ref length, bytes.Length) - bytes.Length;
-        RandomAccess.Write(handle, bytes, offset);
+        file.Write(bytes, offset);
         return offset;
     }
 
-    public int Read(Span<byte> bytes, long offset) => RandomAccess.Read(handle, bytes, offset) is > 0 and var count
-        ? count
-        : throw new EndOfStreamException($"{path} was cut short");
+    public int Read(Span<byte> bytes, long offset) => file.Read(bytes, offset);
 
-    public void Dispose() => handle.Dispose();
+    public void Dispose()
+    {
+        file.Dispose();
+        folder.TryDelete(name);
+    }
 }
 
 /// <summary>A queue of bytes on disk: written, flushed, then read once. It holds a buffer only while it is in use.</summary>

@@ -10,16 +10,31 @@ internal static class TermNumbering
 {
     private const int SmallestBuffer = 256;
 
-    /// <summary>Returns the segment, or null if no term is new.</summary>
-    public static StoredFile? Number(LoadContext context, List<Run> runs)
+    /// <summary>Returns the segment that continues a dictionary, or null if no term is new.</summary>
+    public static StoredFile? Number(LoadContext context, List<Run> runs, TermDictionary dictionary)
+    {
+        using var file = context.CreateFile(FileKind.Terms);
+        var segment = new SegmentWriter(file);
+        Number(context, runs, dictionary, segment);
+        return segment.Count == 0 ? null : segment.Finish(durable: true);
+    }
+
+    /// <summary>Gives unknown terms ids that match nothing, and stores none.</summary>
+    public static void LookUp(LoadContext context, List<Run> runs, TermDictionary dictionary)
+    {
+        if (runs.Count > 0)
+        {
+            Number(context, runs, dictionary, segment: null);
+        }
+    }
+
+    private static void Number(LoadContext context, List<Run> runs, TermDictionary dictionary, SegmentWriter? segment)
     {
         context.Begin(LoadPhase.Numbering, runs.Sum(run => (long)run.KeyCount));
         var bufferSize = (int)Math.Clamp(context.Share / (2 * runs.Count + 1), SmallestBuffer, Spool.LargestBuffer);
         runs.ForEach(run => run.Keys.BufferSize = run.Ids.BufferSize = bufferSize);
 
-        using var file = context.CreateFile(FileKind.Terms);
-        var segment = new SegmentWriter(file);
-        var dictionary = context.Previous.Dictionary;
+        var nextOrdinal = dictionary.Count;
         var heap = new MergeHeap<RunKeys>([.. runs.Select(run => new RunKeys(run))]);
         var lastKey = new ArrayBufferWriter<byte>();
         var id = TermId.Unbound;
@@ -34,8 +49,8 @@ internal static class TermNumbering
                 id = dictionary.FindStored(key);
                 if (!id.IsBound)
                 {
-                    id = new(key.Tag, (ulong)(dictionary.Count + segment.Count));
-                    segment.Add(key.Bytes);
+                    id = new(key.Tag, (ulong)nextOrdinal++);
+                    segment?.Add(key.Bytes);
                 }
             }
 
@@ -45,7 +60,6 @@ internal static class TermNumbering
 
         context.Advance(done);
         runs.ForEach(run => run.Ids.Flush());
-        return segment.Count == 0 ? null : segment.Finish(context.Folder.IsDurable);
     }
 
     private struct RunKeys(Run run) : IMergeSource<RunKeys>

@@ -1,0 +1,214 @@
+using System.Runtime.InteropServices;
+using GraphEndpoint.Storage.Tables;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Storage.Changes;
+
+/// <summary>The cursor of a relation with unmerged changes. Keys and pairs that have none go to the cursor of its tables.</summary>
+internal sealed class OverlayCursor : RelationCursor
+{
+    private readonly TableCursor unchanged;
+    private readonly RelationChanges changes;
+    private readonly ChangeFilter filter;
+    private readonly Direction direction;
+    private readonly GraphScope scope;
+
+    // How the scope is served, and its graph if it has just one.
+    private Access access;
+    private TermId graph;
+
+    // What Read has yet to return, and how.
+    private ChangedRows rows;
+    private ChangedRows rowsByGraph;
+    private Access reading;
+    private TermId wanted;
+    private (ulong Key, ulong Value) lastPair;
+
+    public OverlayCursor(StoredRelation stored, RelationChanges changes, Direction direction, GraphScope scope)
+    {
+        (this.changes, filter, this.direction, this.scope) = (changes, changes.Filter, direction, scope);
+        unchanged = new(stored, direction, scope);
+        (rows, rowsByGraph) = (new(Table), new(changes.ByGraph));
+        ChooseAccess();
+    }
+
+    private enum Access : byte
+    {
+        /// <summary>No row is in the scope.</summary>
+        Nothing,
+
+        /// <summary>The rows have no changes, and come from the other cursor.</summary>
+        Unchanged,
+
+        /// <summary>Every row of the direction's table is in the scope, and no pair needs to be skipped.</summary>
+        Whole,
+
+        /// <summary>One graph's part of the table by graph.</summary>
+        ByGraph,
+
+        /// <summary>One graph's part of the table by graph, keeping the rows with the wanted object as a backward cut.</summary>
+        ByGraphWithObject,
+
+        /// <summary>The direction's table, keeping the rows of the wanted graph.</summary>
+        OneGraph,
+
+        /// <summary>The direction's table, asking the scope about each row.</summary>
+        Filtered,
+    }
+
+    private ChangedTable Table => direction == Direction.Forward ? changes.Forward : changes.Backward;
+
+    public override void Scan() => Start(access, access == Access.ByGraph ? RowPrefix.Of(graph.Bits) : RowPrefix.All);
+
+    public override void Cut(TermId key)
+    {
+        if (filter.MayHave(direction, key.Bits))
+        {
+            CutChanged(key);
+        }
+        else
+        {
+            reading = Access.Unchanged;
+            unchanged.Cut(key);
+        }
+    }
+
+    public override void Cut(TermId key, TermId value)
+    {
+        if (filter.MayHave(direction, key.Bits, value.Bits))
+        {
+            Start(access, PrefixOf(key, value));
+        }
+        else
+        {
+            reading = Access.Unchanged;
+            unchanged.Cut(key, value);
+        }
+    }
+
+    public override bool Contains(TermId key, TermId value) =>
+        filter.MayHave(direction, key.Bits, value.Bits) ? ContainsChanged(key, value) : unchanged.Contains(key, value);
+
+    public override int Read(Span<TermId> keys, Span<TermId> values, Span<TermId> graphs) =>
+        reading == Access.Unchanged ? unchanged.Read(keys, values, graphs) : ReadChanged(Bits(keys), Bits(values), Bits(graphs));
+
+    protected override void ChooseAccess()
+    {
+        unchanged.OnlyGraph = OnlyGraph;
+        var (least, greatest) = (changes.LeastGraph, changes.GreatestGraph);
+        if ((OnlyGraph.IsBound ? OnlyGraph : scope.SoleGraph) is not { } sole)
+        {
+            var isWhole = scope.IncludesAll(least, greatest) && (!scope.IsMerged || changes.DistinctPairs == Table.RowCount);
+            access = isWhole ? Access.Whole : scope.IncludesNone(least, greatest) ? Access.Nothing : Access.Filtered;
+        }
+        else if (sole < least || sole > greatest || !scope.Includes(sole))
+        {
+            access = Access.Nothing;
+        }
+        else
+        {
+            graph = sole;
+            access = least == greatest ? Access.Whole : sole.IsBound && direction == Direction.Forward ? Access.ByGraph : Access.OneGraph;
+        }
+    }
+
+    private static Span<ulong> Bits(Span<TermId> ids) => MemoryMarshal.Cast<TermId, ulong>(ids);
+
+    private RowPrefix PrefixOf(TermId key, TermId value) => access switch
+    {
+        Access.ByGraph => RowPrefix.Of(graph.Bits, key.Bits, value.Bits),
+        Access.OneGraph => RowPrefix.Of(key.Bits, value.Bits, graph.Bits),
+        _ => RowPrefix.Of(key.Bits, value.Bits),
+    };
+
+    private void CutChanged(TermId key)
+    {
+        // A popular object may have far more rows in other graphs than this graph has in all.
+        if (access == Access.OneGraph && graph.IsBound
+            && Table.Count(RowPrefix.Of(key.Bits)) > changes.ByGraph.Count(RowPrefix.Of(graph.Bits)))
+        {
+            Start(Access.ByGraphWithObject, RowPrefix.Of(graph.Bits));
+            wanted = key;
+        }
+        else
+        {
+            Start(access, access == Access.ByGraph ? RowPrefix.Of(graph.Bits, key.Bits) : RowPrefix.Of(key.Bits));
+        }
+    }
+
+    private bool ContainsChanged(TermId key, TermId value)
+    {
+        if (access != Access.Filtered)
+        {
+            return access != Access.Nothing && (access == Access.ByGraph ? changes.ByGraph : Table).Count(PrefixOf(key, value)) > 0;
+        }
+
+        var pair = new ChangedRows(Table);
+        pair.Start(PrefixOf(key, value));
+        while (pair.TryRead(out var row))
+        {
+            if (scope.Includes(new(row.Third)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Start(Access how, in RowPrefix prefix)
+    {
+        (reading, wanted, lastPair) = (how, graph, default);
+        if (how is Access.ByGraph or Access.ByGraphWithObject)
+        {
+            rowsByGraph.Start(prefix);
+        }
+        else if (how != Access.Nothing)
+        {
+            rows.Start(prefix);
+        }
+    }
+
+    private int ReadChanged(Span<ulong> keys, Span<ulong> values, Span<ulong> graphs) => reading switch
+    {
+        Access.Nothing => 0,
+        Access.Whole => rows.Read(keys, values, graphs, values.Length),
+        Access.ByGraph => rowsByGraph.Read(graphs, keys, values, values.Length),
+        _ => ReadFiltered(keys, values, graphs),
+    };
+
+    private int ReadFiltered(Span<ulong> keys, Span<ulong> values, Span<ulong> graphs)
+    {
+        ref var source = ref reading == Access.ByGraphWithObject ? ref rowsByGraph : ref rows;
+        var count = 0;
+        while (count < values.Length && source.TryRead(out var row))
+        {
+            var (key, value, inGraph) = reading == Access.ByGraphWithObject ? new Row(row.Third, row.Second, row.First) : row;
+            var isWanted = reading switch
+            {
+                Access.ByGraphWithObject => key == wanted.Bits,
+                Access.OneGraph => inGraph == wanted.Bits,
+                _ => scope.Includes(new(inGraph)) && !(scope.IsMerged && lastPair == (key, value)),
+            };
+            if (!isWanted)
+            {
+                continue;
+            }
+
+            if (!keys.IsEmpty)
+            {
+                keys[count] = key;
+            }
+
+            if (!graphs.IsEmpty)
+            {
+                graphs[count] = inGraph;
+            }
+
+            values[count++] = value;
+            lastPair = (key, value);
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,77 @@
+using GraphEndpoint.Formats;
+using GraphEndpoint.Formats.Reading;
+using GraphEndpoint.Storage.Changes;
+using GraphEndpoint.Storage.Loading;
+using GraphEndpoint.Storage.Writing;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Storage;
+
+/// <summary>Changes that are committed together or not at all. For one thread, and valid only while its work runs.</summary>
+internal sealed class Transaction(Draft draft, StoreOptions options)
+{
+    /// <summary>Less input than this is not worth starting threads for.</summary>
+    private const long SmallInput = 1 << 20;
+
+    /// <summary>A bulk load goes into the log only if the tables are this many times larger, since every opening replays it.</summary>
+    private const long TablesPerLoggedLoad = 256;
+    private const long LargestLoggedLoad = 10_000;
+
+    private long? blankNodeScope;
+    private long blankNodeCount;
+
+    /// <summary>The data with the changes so far. Later ones leave it alone. The caller disposes it.</summary>
+    public Snapshot Acquire() => draft.Acquire();
+
+    public ChangeSet Begin() => new(draft, draft.Start(options.Sorting), draft.Limit);
+
+    /// <summary>Deletes all statements of a named graph, or of the default graph.</summary>
+    public void Clear(Iri? graph) => draft.Clear(graph is null ? default : new(TermKey.Encode(graph)));
+
+    /// <summary>Inserts documents, each with blank nodes of its own. If one cannot be read, the transaction is as it was.</summary>
+    public LoadReport Load(IReadOnlyList<RdfSource> sources)
+    {
+        var isLarge = sources.Sum(source => source.Length) > SmallInput;
+        return Load(sources, isLarge ? options.Sorting : options.Sorting with { Threads = 1 }, draft.Limit);
+    }
+
+    /// <summary>Like <see cref="Load(IReadOnlyList{RdfSource})"/>, but writes tables unless the input is tiny beside them.</summary>
+    public LoadReport BulkLoad(IReadOnlyList<RdfSource> sources, LoadOptions how)
+    {
+        var tiny = Math.Min(draft.StoredCount / TablesPerLoggedLoad, LargestLoggedLoad);
+        return Load(sources, how, draft.Limit with { Statements = Math.Min(tiny, draft.Limit.Statements) });
+    }
+
+    /// <summary>A blank node that differs from every other that is or will be stored.</summary>
+    public BlankNode NewBlankNode() => new($"b{blankNodeScope ??= draft.TakeBlankNodeScopes(1)}n{++blankNodeCount}");
+
+    /// <summary>Rewrites everything as one sorted segment and tables, without a log.</summary>
+    public void Compact() => draft.Compact(options.Sorting with { Threads = Environment.ProcessorCount });
+
+    private LoadReport Load(IReadOnlyList<RdfSource> sources, LoadOptions how, ChangeVolume limit)
+    {
+        var context = draft.Start(how);
+        var buffers = Enumerable.Range(0, how.Threads).Select(_ => new StatementBuffer(context, limit)).ToList();
+        try
+        {
+            var collectors = how.Replace ? buffers.ConvertAll(buffer => new GraphCollector(buffer)) : null;
+            context.Begin(LoadPhase.Reading, sources.All(source => source.Length is not null) ? sources.Sum(each => each.Length) : null);
+            var firstScope = draft.TakeBlankNodeScopes(sources.Count);
+            RdfReader.Read(sources, collectors ?? (IReadOnlyList<IQuadSink>)buffers, firstScope, context.Advance, context.Cancellation);
+            if (collectors is not null)
+            {
+                // A source's target is emptied even if the source puts nothing there.
+                sources.ToList().ForEach(source => Clear(source.Graph));
+                collectors.SelectMany(collector => collector.Graphs).ToList().ForEach(graph => draft.Clear(new(graph)));
+            }
+
+            var added = draft.Apply(context, new([], [], buffers), limit);
+            return new(buffers.Sum(buffer => buffer.Count), added, draft.Count);
+        }
+        finally
+        {
+            buffers.ForEach(buffer => buffer.Dispose());
+            draft.Finish(context);
+        }
+    }
+}
