@@ -25,8 +25,11 @@ internal static class Cases
         {
             Manifest.Mf + "QueryEvaluationTest" or Manifest.Mf + "CSVResultFormatTest" =>
                 new QueryEvaluationCase(test).Check(ignoreSpelling),
-            Manifest.Mf + "PositiveSyntaxTest" or Manifest.Mf + "PositiveSyntaxTest11" => Accepts(() => ParseQuery(test)),
-            Manifest.Mf + "NegativeSyntaxTest" or Manifest.Mf + "NegativeSyntaxTest11" => Rejects(() => ParseQuery(test)),
+            Manifest.Mf + "UpdateEvaluationTest" => new UpdateEvaluationCase(test).Check(),
+            Manifest.Mf + "PositiveSyntaxTest" or Manifest.Mf + "PositiveSyntaxTest11" or Manifest.Mf + "PositiveUpdateSyntaxTest11" =>
+                Accepts(() => ParseRequest(test)),
+            Manifest.Mf + "NegativeSyntaxTest" or Manifest.Mf + "NegativeSyntaxTest11" or Manifest.Mf + "NegativeUpdateSyntaxTest11" =>
+                Rejects(() => ParseRequest(test)),
             _ => CheckRdfSyntax(test, type),
         };
     });
@@ -46,6 +49,16 @@ internal static class Cases
         }
     }
 
+    /// <summary>The faults of several ways to run one case, each once and after the names of the ways that have it.</summary>
+    public static string? Combine(IEnumerable<(string Name, string? Fault)> ways)
+    {
+        var faults = ways
+            .Where(way => way.Fault is not null)
+            .GroupBy(way => way.Fault, way => way.Name, (fault, names) => $"{string.Join(", ", names)}: {fault}")
+            .ToList();
+        return faults.Count == 0 ? null : string.Join('\n', faults);
+    }
+
     private static string? CheckRdfSyntax(TestCase test, string type)
     {
         var (prefix, format) = Syntaxes.FirstOrDefault(syntax => type.StartsWith(syntax.Key, StringComparison.Ordinal));
@@ -60,20 +73,23 @@ internal static class Cases
         {
             "PositiveSyntax" => Accepts(() => Read()),
             "NegativeSyntax" => Rejects(() => Read()),
-            "Eval" => AnswerComparison.Difference(AsAnswer(ReadExpected()), AsAnswer(Read())),
+            "Eval" => AnswerComparison.Difference(Answer.OfQuads(ReadExpected()), Answer.OfQuads(Read())),
             _ => $"the runner does not know the test type <{type}>",
         };
     }
 
-    private static Answer AsAnswer(List<Quad> quads) => new(
-        ResultKind.Dataset,
-        [],
-        [.. quads.Distinct().Select(Term?[] (quad) => [quad.Subject, quad.Predicate, quad.Object, quad.Graph])]);
-
-    private static void ParseQuery(TestCase test)
+    /// <summary>The file's extension tells an update, since the manifests give some of them the type of a query.</summary>
+    private static void ParseRequest(TestCase test)
     {
         var path = Manifest.PathOf(test.Action.Text);
-        SparqlParser.Parse(File.ReadAllText(path), test.Manifest.BaseOf(path), path);
+        if (Path.GetExtension(path) == ".ru")
+        {
+            SparqlParser.ParseUpdate(File.ReadAllText(path), test.Manifest.BaseOf(path), path);
+        }
+        else
+        {
+            SparqlParser.Parse(File.ReadAllText(path), test.Manifest.BaseOf(path), path);
+        }
     }
 
     private static string? Accepts(Action parse)

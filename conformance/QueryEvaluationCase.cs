@@ -47,24 +47,20 @@ internal sealed class QueryEvaluationCase
             ("reference", () => Map(reference.Evaluate(query), format == ResultFormat.Csv ? ResultFiles.AsInCsv : term => term)),
         ];
 
-        var faults = ways
-            .Select(way => (way.Name, Fault: Cases.Guard(() => Compare(Map(expected, spell), Map(way.Evaluate(), spell), ranks))))
-            .Where(way => way.Fault is not null)
-            .GroupBy(way => way.Fault, way => way.Name, (fault, names) => $"{string.Join(", ", names)}: {fault}")
-            .ToList();
-        return faults.Count == 0 ? null : string.Join('\n', faults);
+        return Cases.Combine(
+            ways.Select(way => (way.Name, Cases.Guard(() => Compare(Map(expected, spell), Map(way.Evaluate(), spell), ranks)))));
     }
 
-    private static Answer Map(Answer answer, Converter<Term?, Term?> map) =>
-        answer with { Rows = [.. answer.Rows.Select(row => Array.ConvertAll(row, map))] };
-
     /// <summary>Reads a document so that it shares no blank node with the others.</summary>
-    private static IEnumerable<Quad> ReadApart(RdfSource source, int number)
+    public static IEnumerable<Quad> ReadApart(RdfSource source, int number)
     {
         Term Scoped(Term term) => term is BlankNode node ? new BlankNode($"d{number}_{node.Label}") : term;
         return RdfReader.ReadAll(source).Select(quad =>
             new Quad(Scoped(quad.Subject), quad.Predicate, Scoped(quad.Object), quad.Graph is null ? null : Scoped(quad.Graph)));
     }
+
+    private static Answer Map(Answer answer, Converter<Term?, Term?> map) =>
+        answer with { Rows = [.. answer.Rows.Select(row => Array.ConvertAll(row, map))] };
 
     /// <summary>The engine fetches nothing, so the files in FROM and FROM NAMED are loaded as named graphs.</summary>
     private List<RdfSource> Sources()

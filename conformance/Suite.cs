@@ -11,6 +11,7 @@ internal sealed record Suite(string Name, IReadOnlyList<TestCase> Tests)
     {
         ["SPARQL 1.0"] = "sparql/sparql10/manifest.ttl",
         ["SPARQL 1.1 query"] = "sparql/sparql11/manifest-sparql11-query.ttl",
+        ["SPARQL 1.1 update"] = "sparql/sparql11/manifest-sparql11-update.ttl",
         ["SPARQL 1.1 federation syntax"] = "sparql/sparql11/syntax-fed/manifest.ttl",
         ["SPARQL 1.1 result formats"] = "sparql/sparql11/manifest-sparql11-results.ttl",
         ["N-Triples"] = "rdf/rdf11/rdf-n-triples/manifest.ttl",

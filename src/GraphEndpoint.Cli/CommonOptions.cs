@@ -29,6 +29,24 @@ internal static class CommonOptions
         },
     };
 
+    /// <summary>An option that may be given several times. The check throws <see cref="GraphEndpointException"/> for a wrong value.</summary>
+    public static Option<string[]> Repeatable(string name, string valueName, string description, Func<string, object> check)
+    {
+        var option = new Option<string[]>(name) { Description = description + "; repeatable.", HelpName = valueName };
+        option.Validators.Add(result =>
+        {
+            try
+            {
+                result.Tokens.ToList().ForEach(value => check(value.Value));
+            }
+            catch (GraphEndpointException error)
+            {
+                result.AddError($"{name}: {error.Message}");
+            }
+        });
+        return option;
+    }
+
     public static Option<string> Database(string description, bool required)
     {
         var option = Path("--db", "DIR", description);

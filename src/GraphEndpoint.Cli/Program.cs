@@ -16,6 +16,7 @@ internal static class Program
         var root = new RootCommand("An RDF database and SPARQL endpoint.")
         {
             new ServeVerb(), new LoadVerb(), new QueryVerb(), new ExplainVerb(), new DumpVerb(), new StatsVerb(), new VerifyVerb(),
+            new UpdateVerb(),
             new Command("rules", "List, test and fuzz the rewrite rules.")
             {
                 new RulesListVerb(), new RulesTestVerb(), new RulesFuzzVerb(),

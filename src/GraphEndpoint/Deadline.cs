@@ -15,12 +15,15 @@ internal sealed class Deadline : IDisposable
         source.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
     }
 
+    /// <summary>What the message calls the work.</summary>
+    public string Noun { get; init; } = "query";
+
     public CancellationToken Token => source.Token;
 
     public bool HasPassed => source.IsCancellationRequested && !callerWasFirst;
 
     public string Message =>
-        FormattableString.Invariant($"the query was stopped at its timeout of {timeout?.TotalSeconds:0.###}s");
+        FormattableString.Invariant($"the {Noun} was stopped at its timeout of {timeout?.TotalSeconds:0.###}s");
 
     public void Dispose()
     {

@@ -5,6 +5,7 @@ using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Updating;
 
 namespace GraphEndpoint;
 
@@ -69,20 +70,23 @@ public sealed class GraphDatabase : IDisposable
     {
         options ??= new();
         var lowered = Lower(text, options);
-        var engine = new Engine(store.Acquire(), lowered, options.UnionDefaultGraph, cancellation)
-        {
-            MemoryLimit = options.MemoryLimit,
-            OwnsSnapshot = true,
-        };
-        try
-        {
-            return engine.Execute(engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner), owner: engine);
-        }
-        catch
-        {
-            engine.Dispose();
-            throw;
-        }
+        return Evaluate(store.Acquire(), lowered, options, cancellation);
+    }
+
+    /// <summary>Carries out all operations of a SPARQL update, or none. It is parsed before it waits for the other writers.</summary>
+    internal CommitReport Update(string text, UpdateOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        return Update(options.Lower(text), options, cancellation);
+    }
+
+    internal CommitReport Update(UpdateModel update, UpdateOptions options, CancellationToken cancellation = default) =>
+        store.Write(WorkOf(update, options, cancellation), cancellation);
+
+    internal async Task<CommitReport> UpdateAsync(string text, UpdateOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        return await store.WriteAsync(WorkOf(options.Lower(text), options, cancellation), cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Shows a query's graph before and after rewriting, and its plan. It runs the plan only to analyze it.</summary>
@@ -118,6 +122,32 @@ public sealed class GraphDatabase : IDisposable
     {
         using var snapshot = store.Acquire();
         return DatabaseStatistics.Of(snapshot);
+    }
+
+    /// <summary>The result takes over the snapshot.</summary>
+    private static QueryResult Evaluate(Snapshot snapshot, QueryModel lowered, QueryOptions options, CancellationToken cancellation)
+    {
+        var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation)
+        {
+            MemoryLimit = options.MemoryLimit,
+            OwnsSnapshot = true,
+        };
+        try
+        {
+            return engine.Execute(engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner), owner: engine);
+        }
+        catch
+        {
+            engine.Dispose();
+            throw;
+        }
+    }
+
+    private static Action<Transaction> WorkOf(UpdateModel update, UpdateOptions options, CancellationToken cancellation)
+    {
+        return transaction => new Updater(transaction, Answer, options.Fetch, cancellation).Run(update);
+
+        QueryResult Answer(Snapshot snapshot, QueryModel where) => Evaluate(snapshot, where, options.Query, cancellation);
     }
 
     private static QueryModel Lower(string text, QueryOptions options)

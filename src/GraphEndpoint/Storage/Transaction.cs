@@ -26,7 +26,7 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
     public ChangeSet Begin() => new(draft, draft.Start(options.Sorting), draft.Limit);
 
     /// <summary>Deletes all statements of a named graph, or of the default graph.</summary>
-    public void Clear(Iri? graph) => draft.Clear(graph is null ? default : new(TermKey.Encode(graph)));
+    public void Clear(Term? graph) => draft.Clear(graph is null ? default : new(TermKey.Encode(graph)));
 
     /// <summary>Inserts documents, each with blank nodes of its own. If one cannot be read, the transaction is as it was.</summary>
     public LoadReport Load(IReadOnlyList<RdfSource> sources)

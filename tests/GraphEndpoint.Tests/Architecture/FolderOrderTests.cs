@@ -9,7 +9,7 @@ public sealed partial class FolderOrderTests
     private static readonly string[] Order =
     [
         "Terms", "Formats", "Storage", "QueryGraph", "Functions", "Languages", "Rewriting", "Planning", "Execution",
-        "Explaining", "Verification",
+        "Updating", "Explaining", "Verification",
     ];
 
     private static readonly string Library = Path.Combine(Folders.Repository, "src", "GraphEndpoint");

@@ -2,6 +2,7 @@ using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.QueryGraph.Printing;
+using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
 using GraphEndpoint.Verification;
 
@@ -31,10 +32,14 @@ internal sealed class TestDatabase : IDisposable
         return [.. Answer(query, options).Rows.Select(row => string.Join(' ', row.Select(notation.Of)))];
     }
 
-    public ReferenceEvaluator Reference()
+    public CommitReport Update(string update, UpdateOptions? options = null) => Database.Update(Prefixes + update, options);
+
+    public ReferenceEvaluator Reference() => new(Quads());
+
+    public HashSet<Quad> Quads()
     {
         using var dump = Database.Dump();
-        return new(dump.ReadTerms().Select(row => new Quad(row[0]!, row[1]!, row[2]!, row.ElementAtOrDefault(3))));
+        return [.. dump.ReadTerms().Select(row => new Quad(row[0]!, row[1]!, row[2]!, row.ElementAtOrDefault(3)))];
     }
 
     public void Dispose() => Database.Dispose();

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using GraphEndpoint.Planning;
+using GraphEndpoint.Rewriting;
+using GraphEndpoint.Terms;
+using GraphEndpoint.Verification.Suites;
+
+namespace GraphEndpoint.Cli.Verbs;
+
+/// <summary>A verb that takes a query or an update, and the options for evaluating its patterns.</summary>
+internal abstract class RequestVerb : Verb
+{
+    private readonly string noun;
+    private readonly Argument<string?> text;
+    private readonly Option<string> file;
+    private readonly Option<RulePipeline> rules;
+    private readonly Option<PlannerKind> planner;
+    private readonly Option<TimeSpan?> timeout;
+    private readonly Option<long?> memoryLimit;
+    private readonly Option<int?> maxNesting;
+    private readonly Option<bool> unionDefaultGraph;
+    private readonly Option<Iri> baseIri;
+
+    /// <param name="name">The verb.</param>
+    /// <param name="description">What it does.</param>
+    /// <param name="noun">"query" or "update".</param>
+    protected RequestVerb(string name, string description, string noun)
+        : base(name, description)
+    {
+        this.noun = noun;
+        text = With(new Argument<string?>(noun.ToUpperInvariant())
+        {
+            Description = $"The {noun}, unless it comes from --file or standard input.",
+            Arity = ArgumentArity.ZeroOrOne,
+            Validators = { CommonOptions.RejectUnknownOptions },
+        });
+        file = With(CommonOptions.Path("--file", "FILE", $"A file that holds the {noun}."));
+        rules = With(CommonOptions.Parsed(
+            "--rules", "RULES", "none, a pipeline's name or file, or a list such as -split-conjunction.",
+            value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
+        planner = With(CommonOptions.Parsed("--planner", "NAME", "auto or edmonds. [default: auto]", OptionValues.ParsePlanner));
+        timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
+        memoryLimit = With(CommonOptions.MemoryLimit());
+        memoryLimit.Description = $"The memory that the {noun} may use, and so may loading files. [default: {QueryMemory.DefaultLimit >> 20}MB]";
+        maxNesting = With(CommonOptions.MaxNesting());
+        unionDefaultGraph = With(CommonOptions.UnionDefaultGraph());
+        baseIri = With(CommonOptions.Base($"What the {noun}'s relative IRIs resolve against. [default: the IRI of --file]"));
+    }
+
+    protected QueryText ReadRequest(ParseResult line, bool inputIsTaken = false) => (line.GetValue(text), line.GetValue(file)) switch
+    {
+        (not null, not null) => throw new UsageException($"give the {noun} as an argument or with --file, not both"),
+        ({ } request and not DataFiles.StandardInput, _) => new QueryText(request, noun),
+        (_, { } path and not DataFiles.StandardInput) => QueryText.FromFile(path),
+        _ when inputIsTaken => throw new UsageException($"the data and the {noun} cannot both come from standard input"),
+        (null, null) when !Console.IsInputRedirected =>
+            throw new UsageException($"give the {noun}: as the last argument, with --file, or on standard input"),
+        _ => QueryText.FromStandardInput(),
+    };
+
+    protected QueryOptions OptionsFor(ParseResult line, QueryText request) => new()
+    {
+        SourceName = request.SourceName,
+        BaseIri = line.GetValue(baseIri)?.Value ?? request.BaseIri,
+        Rules = line.GetValue(rules) ?? RulePipeline.Default,
+        Planner = line.GetValue(planner),
+        MemoryLimit = line.GetValue(memoryLimit) ?? QueryMemory.DefaultLimit,
+        MaxNesting = line.GetValue(maxNesting) ?? QueryOptions.DefaultMaxNesting,
+        UnionDefaultGraph = line.GetValue(unionDefaultGraph),
+    };
+
+    protected void WithinTimeout(ParseResult line, Action<CancellationToken> work, CancellationToken interruption)
+    {
+        using var deadline = new Deadline(line.GetValue(timeout), interruption) { Noun = noun };
+        try
+        {
+            work(deadline.Token);
+        }
+        catch (OperationCanceledException error) when (deadline.HasPassed)
+        {
+            throw new QueryException(deadline.Message, error);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using GraphEndpoint.Cli.Terminal;
+using GraphEndpoint.Formats;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Cli.Verbs;
+
+internal sealed class UpdateVerb : RequestVerb
+{
+    private readonly Option<string> folder;
+    private readonly Option<string[]> allowRemote;
+
+    public UpdateVerb()
+        : base("update", "Change a database with a SPARQL update, all or nothing.", "update")
+    {
+        folder = With(CommonOptions.Database("The database, which is created if need be.", required: true));
+        allowRemote = With(CommonOptions.Repeatable(
+            "--allow-remote", "PREFIX", "A URL at and below which LOAD may fetch", text => new AddressPrefix(text)));
+    }
+
+    protected override void Run(ParseResult line)
+    {
+        var request = ReadRequest(line);
+        var remote = new RemoteAccess(line.GetValue(allowRemote) ?? []);
+        var options = new UpdateOptions
+        {
+            Query = OptionsFor(line, request),
+            Fetch = (document, cancellation) => OpenFile(document) ?? remote.Open(document, cancellation),
+        };
+
+        // Before the database is opened, so that a syntax error creates no folder.
+        var update = options.Lower(request.Text);
+
+        using var interruption = new Interruption();
+        using var database = GraphDatabase.OpenOrCreate(line.GetRequiredValue(folder));
+        WithinTimeout(line, Update, interruption.Token);
+
+        void Update(CancellationToken cancellation)
+        {
+            var (added, removed) = database.Update(update, options, cancellation);
+            StandardStreams.Say($"Added {added:N0} {(added == 1 ? "statement" : "statements")} and removed {removed:N0}.");
+        }
+    }
+
+    /// <summary>Whoever runs the command may read their own files. A file: IRI that names a host is not one of those.</summary>
+    private static RdfSource? OpenFile(Iri document) =>
+        Uri.TryCreate(document.Value, UriKind.Absolute, out var url) && url is { IsFile: true, IsLoopback: true }
+            ? RdfSource.FromFile(new UriBuilder(url) { Host = "" }.Uri.LocalPath)
+            : null;
+}

@@ -1,0 +1,27 @@
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Updating;
+
+/// <summary>The graphs of a snapshot by name. The default graph always exists, and a named one while it has a statement.</summary>
+internal static class StoredGraphs
+{
+    /// <summary>The id of a named graph, or for null that of the default graph; null if it is absent.</summary>
+    public static TermId? FindGraph(this Snapshot snapshot, Iri? name)
+    {
+        if (name is null)
+        {
+            return TermId.DefaultGraph;
+        }
+
+        var id = snapshot.Dictionary.Find(new TermKey(TermKey.Encode(name)));
+        return id.IsBound && snapshot.CountInGraph(id) > 0 ? id : null;
+    }
+
+    /// <summary>IRIs, and the blank nodes with which TriG and N-Quads can name a graph.</summary>
+    public static List<Term> GraphNames(this Snapshot snapshot)
+    {
+        var decoder = snapshot.Dictionary.CreateDecoder();
+        return [.. snapshot.NamedGraphs.Select(graph => decoder.Decode(graph).ToTerm())];
+    }
+}
