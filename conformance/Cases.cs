@@ -30,6 +30,8 @@ internal static class Cases
                 Accepts(() => ParseRequest(test)),
             Manifest.Mf + "NegativeSyntaxTest" or Manifest.Mf + "NegativeSyntaxTest11" or Manifest.Mf + "NegativeUpdateSyntaxTest11" =>
                 Rejects(() => ParseRequest(test)),
+            Manifest.Mf + "ProtocolTest" or Manifest.Mf + "GraphStoreProtocolTest" => new ProtocolCase(test).Check(),
+            Manifest.Mf + "ServiceDescriptionTest" => ServiceDescriptionCase.Check(test),
             _ => CheckRdfSyntax(test, type),
         };
     });

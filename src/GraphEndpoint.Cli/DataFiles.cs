@@ -37,12 +37,12 @@ internal static class DataFiles
     }
 
     public static void LoadAndReport(
-        GraphDatabase database, RdfSource[] sources, LoadOptions options, CancellationToken cancellation)
+        GraphDatabase database, RdfSource[] sources, LoadOptions options, CancellationToken cancellation, Action<string>? say = null)
     {
         var start = TimeProvider.System.GetTimestamp();
         var report = Load(database, sources, options, cancellation);
         var seconds = TimeProvider.System.GetElapsedTime(start).TotalSeconds;
-        StandardStreams.Say(
+        (say ?? StandardStreams.Say)(
             $"Read {report.StatementsRead:N0} statements and added {report.StatementsAdded:N0} in {seconds:0.0}s. "
             + $"The database holds {report.StatementsTotal:N0}.");
     }

@@ -59,6 +59,7 @@ internal static class ContentNegotiation
     private static Representation[] OffersFor(ResultKind kind) =>
     [
         .. from info in ResultFormats.For(kind)
+           orderby kind == ResultKind.Dataset && info.Format == ResultFormat.NQuads descending
            from mediaType in info.MediaTypes
            select new Representation(info.Format, mediaType, IsAlias: mediaType != info.MediaType),
     ];

@@ -1,14 +1,15 @@
 using GraphEndpoint.Explaining;
-using GraphEndpoint.Terms;
+using GraphEndpoint.Server.Monitoring;
 using Microsoft.AspNetCore.Http;
 
 namespace GraphEndpoint.Server;
 
 /// <summary>Explains a query that is sent as it would be to the endpoint.</summary>
-internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOptions options)
+internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOptions options, Supervisor supervisor)
 {
-    public Task AnswerAsync(HttpContext context, ProtocolParameters parameters)
+    public async Task AnswerAsync(HttpContext context)
     {
+        var parameters = await ProtocolParameters.ReadAsync(context.Request, options.MaxQuerySize);
         var query = parameters.One("query") ?? throw new BadHttpRequestException("the parameter 'query' is missing");
         if (parameters.One("language") is { Length: > 0 } language && !language.Equals("sparql", StringComparison.OrdinalIgnoreCase))
         {
@@ -22,17 +23,14 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
             Analyze = parameters.IsTrue("analyze"),
         };
 
-        // Relative IRIs must mean what they would mean at the endpoint.
-        var endpoint = IriReference.Resolve(QueryRequest.UrlOf(context.Request).TrimEnd('/'), "sparql");
-        var request = new QueryRequest(context, parameters, options);
-        return request.WithinTimeoutAsync(cancellation =>
+        var request = QueryRequest.ForQuery(parameters, options, QueryRequest.EndpointBeside(context.Request));
+        await supervisor.RunAsync(new(context, Operation.Explain, query, parameters), cancellation =>
         {
-            var explanation = database.Explain(query, request.OptionsAt(endpoint), wanted, cancellation);
+            var explanation = database.Explain(query, request, wanted, cancellation);
 
             // A run that reached the timeout still has counts to show.
             context.RequestAborted.ThrowIfCancellationRequested();
-            context.Response.ContentType = wanted.Format.ContentType;
-            return context.Response.WriteAsync(wanted.Format.Write(explanation), context.RequestAborted);
+            return ResponseBody.SendTextAsync(context, wanted.Format.ContentType, wanted.Format.Write(explanation));
         });
     }
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using GraphEndpoint.Formats;
 using GraphEndpoint.Formats.Writing;
 using GraphEndpoint.Terms;
 using Microsoft.AspNetCore.Http;
@@ -14,14 +15,12 @@ internal sealed record Problem(int Status, string Detail, SyntaxException? Place
     // The default encoder would turn the quotes and angle brackets of every message into numbers.
     private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static Problem UpdatesNotImplemented { get; } = new(
-        StatusCodes.Status501NotImplemented, "this server answers queries only; add data with 'graph-endpoint load'");
-
     /// <summary>What a client may know about a failure. Only the log gets the details of one that is our fault.</summary>
     public static Problem Of(Exception error) => error switch
     {
         BadHttpRequestException refusal => new(refusal.StatusCode, refusal.Message),
-        QueryTimeoutException => new(StatusCodes.Status503ServiceUnavailable, error.Message),
+        AddressRefusedException => new(StatusCodes.Status403Forbidden, error.Message),
+        TooLargeException => new(StatusCodes.Status413PayloadTooLarge, error.Message),
         SyntaxException syntax => new(StatusCodes.Status400BadRequest, syntax.Message, syntax),
         UnwritableResultException => new(StatusCodes.Status406NotAcceptable, error.Message),
         GraphEndpointException and not StorageException => new(StatusCodes.Status400BadRequest, error.Message),
@@ -48,6 +47,7 @@ internal sealed record Problem(int Status, string Detail, SyntaxException? Place
 
         body.Write("\n"u8);
         response.StatusCode = Status;
+        response.Headers.ContentEncoding = default;
         response.ContentType = "application/problem+json";
         response.ContentLength = body.WrittenCount;
         await response.BodyWriter.WriteAsync(body.WrittenMemory);

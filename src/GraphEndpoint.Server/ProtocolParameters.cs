@@ -1,7 +1,7 @@
-using System.Buffers;
 using System.Net;
 using System.Text;
 using System.Text.Unicode;
+using GraphEndpoint.Formats;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 
@@ -19,8 +19,9 @@ internal sealed class ProtocolParameters
 
     public bool IsEmpty => parameters.Count == 0;
 
-    /// <exception cref="BadHttpRequestException">The request breaks the protocol.</exception>
-    public static async ValueTask<ProtocolParameters> ReadAsync(HttpRequest request)
+    public IEnumerable<string> Names => parameters.Select(parameter => parameter.Name);
+
+    public static ProtocolParameters FromUrl(HttpRequest request)
     {
         var parameters = new ProtocolParameters();
         if (request.QueryString.Value is { Length: > 1 } queryString)
@@ -28,10 +29,21 @@ internal sealed class ProtocolParameters
             parameters.AddForm(Encoding.UTF8.GetBytes(queryString, 1, queryString.Length - 1));
         }
 
+        return parameters;
+    }
+
+    /// <exception cref="BadHttpRequestException">The request breaks the protocol.</exception>
+    /// <exception cref="TooLargeException">The parameters in the URL, or the body, have more bytes than allowed.</exception>
+    public static async ValueTask<ProtocolParameters> ReadAsync(HttpRequest request, long mostBytes)
+    {
+        // A string cannot be much longer.
+        var limit = new SizeLimit(Math.Min(mostBytes, 1_000_000_000), "the request", "--max-query-size");
+        limit.Check(request.QueryString.Value?.Length ?? 0);
+        var parameters = FromUrl(request);
         if (HttpMethods.IsPost(request.Method))
         {
             var bodyName = NameOfBody(request.ContentType);
-            var body = await ReadBodyAsync(request);
+            var body = await RequestBody.ReadAsync(request, limit);
             if (bodyName is null)
             {
                 parameters.AddForm(body);
@@ -69,6 +81,19 @@ internal sealed class ProtocolParameters
         _ => throw new BadHttpRequestException($"the parameter '{name}' must be true or false"),
     };
 
+    public bool HasValue(string name)
+    {
+        foreach (var parameter in parameters)
+        {
+            if (parameter.Name == name && parameter.Value.Length > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The values of a repeatable parameter, without the empty ones that forms send for fields left blank.</summary>
     public IEnumerable<string> All(string name) =>
         parameters.Where(parameter => parameter.Name == name && parameter.Value.Length > 0).Select(parameter => parameter.Value);
@@ -82,7 +107,7 @@ internal sealed class ProtocolParameters
             Form => null,
             DirectQuery => "query",
             DirectUpdate => "update",
-            _ => throw Unsupported($"a POST needs the Content-Type {DirectQuery} or {Form}"),
+            _ => throw Unsupported($"a POST needs the Content-Type {DirectQuery}, {DirectUpdate} or {Form}"),
         };
         var charset = HeaderUtilities.RemoveQuotes(header!.Charset).Value?.ToLowerInvariant();
 
@@ -93,21 +118,6 @@ internal sealed class ProtocolParameters
     }
 
     private static BadHttpRequestException Unsupported(string message) => new(message, StatusCodes.Status415UnsupportedMediaType);
-
-    private static async ValueTask<byte[]> ReadBodyAsync(HttpRequest request)
-    {
-        var reader = request.BodyReader;
-        var read = await reader.ReadAsync();
-        while (!read.IsCompleted)
-        {
-            reader.AdvanceTo(read.Buffer.Start, read.Buffer.End);
-            read = await reader.ReadAsync();
-        }
-
-        var body = read.Buffer.ToArray();
-        reader.AdvanceTo(read.Buffer.End);
-        return body;
-    }
 
     private static string DecodeUtf8(ReadOnlySpan<byte> text) =>
         Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : throw new BadHttpRequestException("the request is not valid UTF-8");
@@ -123,6 +133,10 @@ internal sealed class ProtocolParameters
             if (Array.IndexOf(form, (byte)'=', start, end - start) is >= 0 and var equals)
             {
                 parameters.Add((Unescape(form, start, equals), Unescape(form, equals + 1, end)));
+            }
+            else if (end > start)
+            {
+                parameters.Add((Unescape(form, start, end), ""));
             }
         }
     }

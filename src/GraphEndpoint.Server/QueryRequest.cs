@@ -1,13 +1,14 @@
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
+using GraphEndpoint.Terms;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
 
 namespace GraphEndpoint.Server;
 
-/// <summary>How a request wants its query to be answered: on which dataset, with which rules and planner, and how soon.</summary>
-internal sealed class QueryRequest(HttpContext context, ProtocolParameters parameters, SparqlEndpointOptions options)
+/// <summary>How a request wants its query or update to be run: on which dataset, and with which rules and planner.</summary>
+internal static class QueryRequest
 {
     public static string UrlOf(HttpRequest request)
     {
@@ -16,39 +17,34 @@ internal sealed class QueryRequest(HttpContext context, ProtocolParameters param
         return UriHelper.BuildAbsolute(request.Scheme, host, request.PathBase, request.Path);
     }
 
-    public QueryOptions OptionsAt(string endpoint) => new()
+    /// <summary>The URL of /sparql beside the request's route, so that relative IRIs mean the same at both.</summary>
+    public static string EndpointBeside(HttpRequest request) => IriReference.Resolve(UrlOf(request).TrimEnd('/'), "sparql");
+
+    public static QueryOptions ForQuery(ProtocolParameters parameters, SparqlEndpointOptions options, string baseIri) =>
+        Read(parameters, options, baseIri, ReadDataset(parameters, "default-graph-uri", "named-graph-uri"));
+
+    public static QueryOptions ForUpdate(ProtocolParameters parameters, SparqlEndpointOptions options, string baseIri) =>
+        Read(parameters, options, baseIri, ReadDataset(parameters, "using-graph-uri", "using-named-graph-uri")) with
+        {
+            SourceName = "update",
+        };
+
+    private static QueryOptions Read(
+        ProtocolParameters parameters, SparqlEndpointOptions options, string baseIri, Dataset? dataset) => new()
     {
-        BaseIri = endpoint,
-        Dataset = ReadDataset(),
+        BaseIri = baseIri,
+        Dataset = dataset,
         UnionDefaultGraph = options.UnionDefaultGraph,
+        MaxNesting = options.MaxNesting,
+        MemoryLimit = options.MemoryLimit,
         Rules = parameters.One("rules") is { Length: > 0 } rules ? RulePipeline.Parse(rules) : RulePipeline.Default,
         Planner = parameters.One("planner") is { Length: > 0 } name ? OptionValues.ParsePlanner(name) : PlannerKind.Auto,
     };
 
-    /// <exception cref="QueryTimeoutException">The work was cancelled because its time was up.</exception>
-    public async Task WithinTimeoutAsync(Func<CancellationToken, Task> work)
-    {
-        var asked = parameters.One("timeout") is { Length: > 0 } duration ? OptionValues.ParseTimeout(duration) : null;
-        var timeout = options.Timeout is null || asked < options.Timeout ? asked : options.Timeout;
-
-        using var deadline = new Deadline(timeout, context.RequestAborted);
-        try
-        {
-            await work(deadline.Token);
-        }
-        catch (OperationCanceledException error) when (deadline.HasPassed)
-        {
-            throw new QueryTimeoutException(deadline.Message, error);
-        }
-    }
-
-    private Dataset? ReadDataset()
-    {
-        var dataset = new Dataset(
-            [.. parameters.All("default-graph-uri").Distinct().Select(OptionValues.ParseIri)],
-            [.. parameters.All("named-graph-uri").Distinct().Select(OptionValues.ParseIri)]);
-        return dataset.DefaultGraphs.IsEmpty && dataset.NamedGraphs.IsEmpty ? null : dataset;
-    }
+    private static Dataset? ReadDataset(ProtocolParameters parameters, string defaultGraphs, string namedGraphs) =>
+        parameters.HasValue(defaultGraphs) || parameters.HasValue(namedGraphs)
+            ? new(
+                [.. parameters.All(defaultGraphs).Distinct().Select(OptionValues.ParseIri)],
+                [.. parameters.All(namedGraphs).Distinct().Select(OptionValues.ParseIri)])
+            : null;
 }
-
-internal sealed class QueryTimeoutException(string message, Exception cause) : Exception(message, cause);

@@ -1,78 +1,89 @@
+using GraphEndpoint.Server.Guards;
+using GraphEndpoint.Server.Monitoring;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
-using Microsoft.Net.Http.Headers;
 
 namespace GraphEndpoint.Server;
 
-/// <summary>What the routes that take a query have in common: methods, cross-origin access, parameters and errors.</summary>
-internal sealed partial class RequestHandler(Func<HttpContext, ProtocolParameters, Task> answer, ILogger logger)
+/// <param name="Methods">Those that it answers, besides OPTIONS.</param>
+/// <param name="SharedMethods">Those that pages of other origins may use.</param>
+/// <param name="Answer">Throws to refuse.</param>
+/// <param name="Responses">Counts them.</param>
+internal sealed record Route(string[] Methods, string[] SharedMethods, RequestDelegate Answer, StatusCounts Responses);
+
+/// <summary>What the routes have in common: methods, cross-origin access, the guard on reads, and errors.</summary>
+internal sealed class RequestHandler(Route route, AccessGuard guard, CrossOrigin crossOrigin, EndpointLog log)
 {
-    private const string Methods = "GET, HEAD, POST, OPTIONS";
+    private readonly string allow = string.Join(", ", [.. route.Methods, HttpMethods.Options]);
 
     public async Task HandleAsync(HttpContext context)
     {
-        var (request, response) = (context.Request, context.Response);
-        response.Headers.AccessControlAllowOrigin = "*";
+        int status;
         try
         {
-            if (HttpMethods.IsGet(request.Method) || HttpMethods.IsPost(request.Method) || HttpMethods.IsHead(request.Method))
-            {
-                response.Headers.Vary = HeaderNames.Accept;
-                await answer(context, await ProtocolParameters.ReadAsync(request));
-            }
-            else if (HttpMethods.IsOptions(request.Method))
-            {
-                AnswerPreflight(response);
-            }
-            else
-            {
-                response.Headers.Allow = Methods;
-                throw new BadHttpRequestException(
-                    $"a query is sent with GET or POST, not {request.Method}", StatusCodes.Status405MethodNotAllowed);
-            }
+            await AnswerAsync(context);
+            status = context.Response.StatusCode;
         }
         catch (Exception error) when (error is OperationCanceledException or ConnectionResetException)
         {
             // The client is gone, or the server is stopping.
             context.Abort();
+            status = StatusCodes.Status499ClientClosedRequest;
         }
         catch (Exception error)
         {
-            await FailAsync(context, Problem.Of(error), error);
+            var problem = Problem.Of(error);
+            await FailAsync(context, problem, error);
+            status = problem.Status;
         }
+
+        route.Responses.Add(status);
     }
 
-    private static void AnswerPreflight(HttpResponse response)
+    private Task AnswerAsync(HttpContext context)
     {
-        response.StatusCode = StatusCodes.Status204NoContent;
-        response.Headers.Allow = Methods;
-        response.Headers.AccessControlAllowMethods = Methods;
-        response.Headers.AccessControlAllowHeaders = "Accept, Authorization, Content-Type, *";
-        response.Headers.AccessControlMaxAge = "86400";
+        var (method, response) = (context.Request.Method, context.Response);
+        response.Headers.Vary = crossOrigin.Vary;
+        if (route.SharedMethods.Length > 0)
+        {
+            crossOrigin.Share(context);
+        }
+
+        if (route.Methods.Contains(method))
+        {
+            guard.CheckRead(context);
+            return route.Answer(context);
+        }
+
+        response.Headers.Allow = allow;
+        if (!HttpMethods.IsOptions(method))
+        {
+            throw new BadHttpRequestException($"this route takes {allow}, not {method}", StatusCodes.Status405MethodNotAllowed);
+        }
+
+        CrossOrigin.AnswerPreflight(response, route.SharedMethods);
+        return Task.CompletedTask;
     }
 
     private async Task FailAsync(HttpContext context, Problem problem, Exception cause)
     {
         if (problem.Status == StatusCodes.Status500InternalServerError)
         {
-            LogFailure(cause);
+            log.Failed(context, cause);
+        }
+        else if (!context.Response.HasStarted)
+        {
+            log.Refused(context, problem);
         }
 
         if (context.Response.HasStarted)
         {
             // Ending the response in the usual way would make part of a result look like the whole.
-            LogBrokenOff(problem.Detail);
+            log.BrokenOff(context, problem);
             context.Abort();
             return;
         }
 
         await problem.SendAsync(context.Response);
     }
-
-    [LoggerMessage(Level = LogLevel.Error, Message = "A query failed")]
-    private partial void LogFailure(Exception cause);
-
-    [LoggerMessage(Level = LogLevel.Warning, Message = "A response was broken off: {Reason}")]
-    private partial void LogBrokenOff(string reason);
 }

@@ -10,6 +10,8 @@ internal sealed class ServiceDescription : ITermDecoder
     private const string Sd = "http://www.w3.org/ns/sparql-service-description#";
     private const string W3CFormats = "http://www.w3.org/ns/formats/";
 
+    private static readonly string[] InputFormats = ["N-Triples", "N-Quads", "Turtle", "TriG", "RDF_XML", "JSON-LD", "N3"];
+
     private readonly List<Term> terms = [];
 
     public static QueryResult Of(string endpoint, SparqlEndpointOptions options)
@@ -23,6 +25,12 @@ internal sealed class ServiceDescription : ITermDecoder
             (Sd + "defaultEntailmentRegime", "http://www.w3.org/ns/entailment/Simple"),
             .. ResultFormats.All.Select(info => (Sd + "resultFormat", W3CFormats + NameAtW3C(info))),
         ];
+        if (!options.ReadOnly)
+        {
+            facts.Add((Sd + "supportedLanguage", Sd + "SPARQL11Update"));
+            facts.AddRange(InputFormats.Select(name => (Sd + "inputFormat", W3CFormats + name)));
+        }
+
         if (options.UnionDefaultGraph)
         {
             facts.Add((Sd + "feature", Sd + "UnionDefaultGraph"));

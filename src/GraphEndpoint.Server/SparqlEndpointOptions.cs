@@ -1,21 +1,81 @@
+using GraphEndpoint.Planning;
+using Microsoft.AspNetCore.Http;
+
 namespace GraphEndpoint.Server;
 
-/// <summary>How a SPARQL endpoint answers.</summary>
+/// <summary>How a SPARQL endpoint answers, and whom. By default it takes writes only while the application listens on loopback.</summary>
+/// <remarks>A value that is out of range throws an <see cref="ArgumentException"/>.</remarks>
 public sealed class SparqlEndpointOptions
 {
-    /// <summary>
-    /// How long a query may take, sending its result included; 60 seconds by default, and null for no limit.
-    /// A request can ask for less, but not for more.
-    /// </summary>
-    /// <exception cref="ArgumentOutOfRangeException">The time is negative or longer than 40 days.</exception>
-    public TimeSpan? Timeout
-    {
-        get;
-        init => field = value < TimeSpan.Zero || value > OptionValues.LongestTimeout
-            ? throw new ArgumentOutOfRangeException(nameof(value), value, "A timeout is null or between zero and 40 days.")
-            : value;
-    } = TimeSpan.FromSeconds(60);
-
     /// <summary>Whether a query that names no dataset sees the union of all graphs as its default graph.</summary>
     public bool UnionDefaultGraph { get; init; }
+
+    /// <summary>Whether every write is refused.</summary>
+    public bool ReadOnly { get; init; }
+
+    /// <summary>What a write must present, as a Bearer token or a Basic password. It also admits reads.</summary>
+    public string? Token { get; init => field = CheckToken(value); }
+
+    /// <summary>What a read must present. If this is null, anyone may read.</summary>
+    public string? ReadToken { get; init => field = CheckToken(value); }
+
+    /// <summary>
+    /// The application's own decision whether a request may write, and list and cancel queries, in place of a token.
+    /// A foreign Origin is refused before this is asked.
+    /// </summary>
+    public Func<HttpContext, bool>? AuthorizeWrite { get; init; }
+
+    /// <summary>The host names, besides those of loopback, under which a reverse proxy offers the endpoint; <c>*</c> is any.</summary>
+    public IReadOnlyList<string> AllowedHosts { get; init; } = [];
+
+    /// <summary>The origins, such as <c>https://app.example</c>, whose pages may read. If there are none, every origin may.</summary>
+    public IReadOnlyList<string> AllowedOrigins { get; init; } = [];
+
+    /// <summary>The http:, https: and file: URLs at and below which LOAD may read.</summary>
+    public IReadOnlyList<string> AllowedRemotePrefixes { get; init; } = [];
+
+    /// <summary>
+    /// How long a query may take, sending its result included, or a write once it has been received; 60 seconds by default,
+    /// and null for no limit. A request can ask for less, but not for more.
+    /// </summary>
+    public TimeSpan? Timeout { get; init => field = CheckTime(value); } = TimeSpan.FromSeconds(60);
+
+    /// <summary>The bytes that a query or update may have with its parameters; 32 MB by default.</summary>
+    public long MaxQuerySize { get; init => field = CheckCount(value); } = 32L << 20;
+
+    /// <summary>The bytes that an upload, or a document of LOAD, may have after decompression; 4 GB by default.</summary>
+    public long MaxUploadSize { get; init => field = CheckCount(value); } = 4L << 30;
+
+    /// <summary>How deep the brackets of a query or update may nest.</summary>
+    public int MaxNesting { get; init => field = (int)CheckCount(value, QueryOptions.HighestMaxNesting); } = QueryOptions.DefaultMaxNesting;
+
+    /// <summary>The bytes that one query may hold.</summary>
+    public long MemoryLimit { get; init => field = CheckCount(value); } = QueryMemory.DefaultLimit;
+
+    /// <summary>How many reads may run at once, and apart from them how many writes; 64 by default, or four for each core.</summary>
+    public int MaxConcurrentQueries { get; init => field = (int)CheckCount(value); } = Math.Max(64, 4 * Environment.ProcessorCount);
+
+    /// <summary>How long one more request waits for a place before it gets 503; 10 seconds by default, and null for no limit.</summary>
+    public TimeSpan? MaxWait { get; init => field = CheckTime(value); } = TimeSpan.FromSeconds(10);
+
+    /// <summary>A request that runs this long is logged with its text; 5 seconds by default, and null for never.</summary>
+    public TimeSpan? SlowQueryThreshold { get; init => field = CheckTime(value); } = TimeSpan.FromSeconds(5);
+
+    /// <summary>Whether a header can carry the text unchanged.</summary>
+    internal static bool IsToken(string text) => text.Length > 0 && !text.AsSpan().ContainsAnyExceptInRange('!', '~');
+
+    private static string? CheckToken(string? value) => value is null || IsToken(value)
+        ? value
+        : throw new ArgumentException("A token is one or more visible ASCII characters.", nameof(value));
+
+    private static TimeSpan? CheckTime(TimeSpan? value) => value < TimeSpan.Zero || value > OptionValues.LongestTimeout
+        ? throw new ArgumentOutOfRangeException(nameof(value), value, "A time is null or between zero and 40 days.")
+        : value;
+
+    private static long CheckCount(long value, long most = long.MaxValue)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(value, most);
+        return value;
+    }
 }

@@ -31,9 +31,9 @@ internal sealed class Deadline : IDisposable
         source.Dispose();
     }
 
-    // A timeout can make the caller give up in turn, as when it breaks a connection off.
-    private void GiveUp()
+    public void GiveUp()
     {
+        // A timeout can make the caller give up in turn, as when it breaks a connection off.
         callerWasFirst = !source.IsCancellationRequested;
         source.Cancel();
     }

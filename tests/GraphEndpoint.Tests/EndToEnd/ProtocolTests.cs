@@ -51,15 +51,15 @@ public class ProtocolTests(SampleServer server) : IClassFixture<SampleServer>
     [InlineData(400, "POST", "/sparql", Form, "")]
     [InlineData(400, "POST", "/sparql", Form, "query=ASK{}%23%E9")]
     [InlineData(400, "POST", "/sparql?query=ASK{}", Direct, "ASK {}")]
+    [InlineData(400, "POST", "/update", Direct, "ASK {}")]
+    [InlineData(400, "POST", "/update", Form, "update=CLEAR+ALL&query=ASK{}")]
+    [InlineData(405, "GET", "/update?update=CLEAR+ALL", null, null)]
     [InlineData(405, "PUT", "/sparql?query=ASK{}", Form, "")]
     [InlineData(406, "GET", "/sparql?query=ASK{}", null, null, "text/turtle")]
     [InlineData(406, "POST", "/sparql", Direct, "SELECT (\"\\b\" AS ?x) {}", "application/sparql-results+xml")]
     [InlineData(415, "POST", "/sparql", "text/plain", "ASK {}")]
     [InlineData(415, "POST", "/sparql", null, "query=ASK{}")]
     [InlineData(415, "POST", "/sparql", Direct + "; charset=UTF-16", "ASK {}")]
-    [InlineData(501, "POST", "/sparql", Form, "update=CLEAR+ALL")]
-    [InlineData(501, "POST", "/sparql", "application/sparql-update", "CLEAR ALL")]
-    [InlineData(501, "POST", "/update", "application/sparql-update", "CLEAR ALL")]
     [InlineData(503, "POST", "/sparql?timeout=50ms", Direct, Sample.Silent)]
     public async Task A_refusal_is_a_problem_document(
         int status, string method, string target, string? contentType, string? body, string? accept = null)
@@ -125,9 +125,14 @@ public class ProtocolTests(SampleServer server) : IClassFixture<SampleServer>
         var result = document.GetProperty("components").GetProperty("responses").GetProperty("Result").GetProperty("content");
         Assert.Equal(ResultFormats.All.Select(info => info.MediaType), result.EnumerateObject().Select(type => type.Name));
 
-        var paths = document.GetProperty("paths").EnumerateObject().Select(path => path.Name).ToList();
-        Assert.Contains("/healthz", paths);
-        await Assert.AllAsync(paths, async path => Assert.NotEmpty(await server.Client.GetStringAsync(path + "?query=ASK{}")));
+        var paths = document.GetProperty("paths").EnumerateObject().Where(path => !path.Value.TryGetProperty("$ref", out _)).ToList();
+        Assert.Contains(paths, path => path.Name == "/store");
+        await Assert.AllAsync(paths.Where(path => path.Name != "/healthz"), async path =>
+        {
+            using var response = await SendAsync("OPTIONS", path.Name);
+            var listed = path.Value.EnumerateObject().Select(method => method.Name.ToUpperInvariant()).Except(["PARAMETERS"]);
+            Assert.Equal(response.Content.Headers.Allow.Except(["HEAD", "OPTIONS"]).Order(), listed.Order());
+        });
     }
 
     [Fact]

@@ -15,17 +15,28 @@ internal sealed class RunningCommand : IDisposable
     private readonly ScratchFolder temporary = new();
 
     public RunningCommand(params string[] arguments)
+        : this([], arguments)
+    {
+    }
+
+    public RunningCommand(Dictionary<string, string> environment, string[] arguments)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var program = Path.Combine(AppContext.BaseDirectory, "graph-endpoint.dll");
-        Process = Process.Start(new ProcessStartInfo(host, [program, .. arguments])
+        var start = new ProcessStartInfo(host, [program, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardOutputEncoding = Encoding.UTF8,
             Environment = { ["TMPDIR"] = temporary.Root, ["TMP"] = temporary.Root },
-        })!;
+        };
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        Process = Process.Start(start)!;
     }
 
     public Process Process { get; }

@@ -18,7 +18,7 @@ public class UsageTests
     [InlineData("query --db d --rules -no-such-rule ASK{}", "no-such-rule")]
     [InlineData("query --db d --planner 1 ASK{}", "no planner '1'")]
     [InlineData("dump --db d --format csv", "no format 'csv'")]
-    [InlineData("serve --urls https://127.0.0.1:0", "is not http://HOST:PORT")]
+    [InlineData("serve --urls ftp://127.0.0.1:0", "is not http://HOST:PORT")]
     public async Task Wrong_usage_has_status_2_and_says_why(string line, string reason)
     {
         var outcome = await RunAsync(line.Split(' ', StringSplitOptions.RemoveEmptyEntries));

@@ -1,0 +1,78 @@
+using System.Net.Sockets;
+using System.Text;
+using GraphEndpoint.Formats;
+using GraphEndpoint.Formats.Writing;
+using Microsoft.AspNetCore.Connections.Features;
+using Microsoft.AspNetCore.Http;
+
+namespace GraphEndpoint.Server;
+
+/// <summary>Sends results and texts: at once if they are small, and compressed if the client likes.</summary>
+internal static class ResponseBody
+{
+    /// <summary>Nothing is sent before the first chunk is whole, so most failures still get a proper status.</summary>
+    public static async Task SendAsync(HttpContext context, QueryResult result, CancellationToken cancellation)
+    {
+        var representation = ContentNegotiation.Choose(context.Request.Headers.Accept, result.Kind);
+        using var writer = ResultWriter.Create(result, representation.Format);
+        var chunk = writer.NextChunk();
+        context.Response.ContentType = representation.ContentType;
+        await (writer.IsComplete ? SendWholeAsync(context, chunk, cancellation) : StreamAsync(context, chunk, writer, cancellation));
+    }
+
+    public static Task SendTextAsync(HttpContext context, string contentType, string text)
+    {
+        context.Response.ContentType = contentType;
+        return SendWholeAsync(context, Encoding.UTF8.GetBytes(text), context.RequestAborted);
+    }
+
+    private static async Task SendWholeAsync(HttpContext context, ReadOnlyMemory<byte> body, CancellationToken cancellation)
+    {
+        using var compressor = body.Length < Compressor.SmallestWorthwhile ? null : Compressor.Negotiate(context);
+        body = compressor?.Compress(body, isLast: true) ?? body;
+        context.Response.ContentLength = body.Length;
+        if (!HttpMethods.IsHead(context.Request.Method))
+        {
+            await context.Response.BodyWriter.WriteAsync(body, cancellation);
+        }
+    }
+
+    private static async Task StreamAsync(
+        HttpContext context, ReadOnlyMemory<byte> chunk, ResultWriter writer, CancellationToken cancellation)
+    {
+        using var compressor = Compressor.Negotiate(context);
+        if (HttpMethods.IsHead(context.Request.Method))
+        {
+            return;
+        }
+
+        // In HTTP/1.0 a closed connection is the end of the body. Until then, even a crash must reset it instead.
+        var socket = HttpProtocol.IsHttp10(context.Request.Protocol) ? context.Features.Get<IConnectionSocketFeature>()?.Socket : null;
+        ResetOnClose(socket, true);
+        while (true)
+        {
+            // Each write waits while the client is behind, and the query waits with it.
+            cancellation.ThrowIfCancellationRequested();
+            await context.Response.BodyWriter.WriteAsync(compressor?.Compress(chunk, writer.IsComplete) ?? chunk, cancellation);
+            if (writer.IsComplete)
+            {
+                ResetOnClose(socket, false);
+                return;
+            }
+
+            chunk = writer.NextChunk();
+        }
+    }
+
+    private static void ResetOnClose(Socket? socket, bool resets)
+    {
+        try
+        {
+            socket?.LingerState = new(resets, seconds: 0);
+        }
+        catch (Exception error) when (error is ObjectDisposedException or SocketException)
+        {
+            // The client has gone already.
+        }
+    }
+}
