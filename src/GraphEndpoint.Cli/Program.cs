@@ -15,8 +15,8 @@ internal static class Program
     {
         var root = new RootCommand("An RDF database and SPARQL endpoint.")
         {
-            new ServeVerb(), new LoadVerb(), new QueryVerb(), new ExplainVerb(), new DumpVerb(), new StatsVerb(), new VerifyVerb(),
-            new UpdateVerb(),
+            new ServeVerb(), new LoadVerb(), new QueryVerb(), new UpdateVerb(), new ExplainVerb(), new VerifyVerb(),
+            new DumpVerb(), new StatsVerb(), new BackupVerb(), new CheckVerb(), new CompactVerb(),
             new Command("rules", "List, test and fuzz the rewrite rules.")
             {
                 new RulesListVerb(), new RulesTestVerb(), new RulesFuzzVerb(),

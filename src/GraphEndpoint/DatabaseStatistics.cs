@@ -10,6 +10,7 @@ internal sealed record DatabaseStatistics(
     long Statements,
     long DefaultGraphStatements,
     long Terms,
+    long UnmergedChanges,
     long SizeOnDisk,
     IReadOnlyList<(Term Graph, long Statements)> NamedGraphs,
     IReadOnlyList<PredicateStatistics> Predicates)
@@ -22,6 +23,7 @@ internal sealed record DatabaseStatistics(
             snapshot.Count,
             snapshot.DefaultGraphCount,
             snapshot.Dictionary.Count,
+            snapshot.State.Logged.Statements,
             snapshot.SizeOnDisk,
             [.. snapshot.NamedGraphs.Select(graph => (TermOf(graph), snapshot.CountInGraph(graph)))],
             [.. snapshot.Relations.Select(StatisticsOf)]);

@@ -24,6 +24,7 @@ internal sealed class StatsVerb : Verb
             named graphs      {statistics.NamedGraphs.Count}
             predicates        {statistics.Predicates.Count}
             terms             {statistics.Terms}
+            unmerged changes  {statistics.UnmergedChanges}
             bytes on disk     {statistics.SizeOnDisk}
             format version    {statistics.FormatVersion}
             """);

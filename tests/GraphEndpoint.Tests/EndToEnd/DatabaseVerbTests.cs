@@ -54,6 +54,9 @@ public sealed class DatabaseVerbTests : IDisposable
 
     [Theory]
     [InlineData("stats")]
+    [InlineData("check")]
+    [InlineData("compact")]
+    [InlineData("backup", "copy")]
     [InlineData("query", "ASK {}")]
     [InlineData("load", "missing.ttl")]
     public async Task What_is_missing_is_named_in_one_line_and_nothing_is_created(params string[] arguments)
