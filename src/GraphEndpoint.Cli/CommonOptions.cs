@@ -29,7 +29,7 @@ internal static class CommonOptions
         },
     };
 
-    /// <summary>An option that may be given several times. The check throws <see cref="GraphEndpointException"/> for a wrong value.</summary>
+    /// <summary>A repeatable option, whose check throws <see cref="GraphEndpointException"/> for a wrong value.</summary>
     public static Option<string[]> Repeatable(string name, string valueName, string description, Func<string, object> check)
     {
         var option = new Option<string[]>(name) { Description = description + "; repeatable.", HelpName = valueName };

@@ -39,8 +39,9 @@ internal abstract class RequestVerb : Verb
             value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
         planner = With(CommonOptions.Parsed("--planner", "NAME", "auto or edmonds. [default: auto]", OptionValues.ParsePlanner));
         timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
+        timeout.Description = $"How long the {noun} may take, such as 30s. [default: no limit]";
         memoryLimit = With(CommonOptions.MemoryLimit());
-        memoryLimit.Description = $"The memory that the {noun} may use, and so may loading files. [default: {QueryMemory.DefaultLimit >> 20}MB]";
+        memoryLimit.Description = $"The memory for evaluating, and for sorting new data. [default: {QueryMemory.DefaultLimit >> 20}MB]";
         maxNesting = With(CommonOptions.MaxNesting());
         unionDefaultGraph = With(CommonOptions.UnionDefaultGraph());
         baseIri = With(CommonOptions.Base($"What the {noun}'s relative IRIs resolve against. [default: the IRI of --file]"));

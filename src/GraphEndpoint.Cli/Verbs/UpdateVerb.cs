@@ -32,7 +32,7 @@ internal sealed class UpdateVerb : RequestVerb
         var update = options.Lower(request.Text);
 
         using var interruption = new Interruption();
-        using var database = GraphDatabase.OpenOrCreate(line.GetRequiredValue(folder));
+        using var database = GraphDatabase.OpenOrCreate(line.GetRequiredValue(folder), new() { MemoryLimit = options.Query.MemoryLimit });
         WithinTimeout(line, Update, interruption.Token);
 
         void Update(CancellationToken cancellation)

@@ -14,6 +14,8 @@ internal sealed record Answer(ResultKind Kind, IReadOnlyList<string> Variables, 
     public static Answer OfTriples(IEnumerable<Quad> triples) =>
         new(ResultKind.Graph, [], [.. triples.Distinct().Select(Term?[] (each) => [each.Subject, each.Predicate, each.Object])]);
 
-    public static Answer OfQuads(IEnumerable<Quad> quads) =>
-        new(ResultKind.Dataset, [], [.. quads.Distinct().Select(Term?[] (each) => [each.Subject, each.Predicate, each.Object, each.Graph])]);
+    public static Answer OfQuads(IEnumerable<Quad> quads) => new(
+        ResultKind.Dataset,
+        [],
+        [.. quads.Distinct().Select(Term?[] (each) => [each.Subject, each.Predicate, each.Object, each.Graph])]);
 }

@@ -63,7 +63,8 @@ public sealed class UpdateVerbTests : IDisposable
     {
         await OutputOfAsync("load", "--db", Database, Sample.Data);
 
-        var late = await UpdateAsync("--timeout", "500ms", $"INSERT DATA {{ {Triple} }}; INSERT {{ <urn:s> <urn:p> ?sum }} WHERE {{ {Sample.Silent} }}");
+        const string Endless = $"INSERT DATA {{ {Triple} }}; INSERT {{ <urn:s> <urn:p> ?sum }} WHERE {{ {Sample.Silent} }}";
+        var late = await UpdateAsync("--timeout", "500ms", Endless);
         Assert.Equal((1, "error: the update was stopped at its timeout of 0.5s"), (late.Status, late.Errors.TrimEnd()));
 
         const string Pairs = "{ SELECT * { ?a ?b ?c . ?d ?e ?f } LIMIT 60000 }";

@@ -55,7 +55,8 @@ internal sealed class ModelDataset(IEnumerable<Quad> initial)
         }
 
         var renamed = Quads.SelectMany(TermsOf).OfType<BlankNode>().Distinct().ToDictionary(node => node);
-        var solutions = answer.Rows.Select(row => answer.Variables.Zip(row).ToDictionary(pair => "?" + pair.First, pair => Keep(pair.Second)));
+        var solutions = answer.Rows
+            .Select(row => answer.Variables.Zip(row).ToDictionary(pair => "?" + pair.First, pair => Keep(pair.Second)));
         var changes = solutions.Select(each => (Deleted: Fill(delete, each, with), Inserted: Fill(insert, each, with))).ToList();
         Quads.ExceptWith(changes.SelectMany(change => change.Deleted));
         Quads.UnionWith(changes.SelectMany(change => change.Inserted));

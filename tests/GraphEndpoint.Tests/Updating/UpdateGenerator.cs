@@ -22,8 +22,13 @@ internal sealed partial class UpdateGenerator(Dice dice, ModelDataset model)
         _ => Modify(),
     };
 
-    private static string Braced(List<string?[]> quads) =>
-        $"{{ {string.Join(' ', quads.Select(q => q[3] is null ? $"{q[0]} {q[1]} {q[2]} ." : $"GRAPH {q[3]} {{ {q[0]} {q[1]} {q[2]} }}"))} }}";
+    private static string Braced(List<string?[]> quads) => $"{{ {string.Join(' ', quads.Select(Spell))} }}";
+
+    private static string Spell(string?[] quad)
+    {
+        var triple = string.Join(' ', quad[..3]);
+        return quad[3] is { } graph ? $"GRAPH {graph} {{ {triple} }}" : $"{triple} .";
+    }
 
     /// <summary>What chooses among blank nodes, which have no order.</summary>
     [GeneratedRegex("LIMIT|OFFSET|MIN\\b|MAX|SAMPLE")]

@@ -38,13 +38,16 @@ public sealed class UpdateTests
     [InlineData("_:x :p 1 .", "DELETE { ?t :p 1 } INSERT { ?t :q 2 } WHERE { ?s :p 1 BIND(COALESCE(?no, ?s) AS ?t) }", "_:x :q 2 .")]
     [InlineData("_:x :p 1 .", "INSERT DATA { _:x :p 1 }", "_:x :p 1 . _:y :p 1 .")]
     [InlineData("_:x :p 1 .", "COPY DEFAULT TO :g", "_:x :p 1 . :g { _:x :p 1 }")]
-    [InlineData("", "INSERT { _:b :p ?v GRAPH :g { _:b :q 0 } } WHERE { VALUES ?v { 1 1 } }", "_:a :p 1 . _:b :p 1 . :g { _:a :q 0 . _:b :q 0 }")]
+    [InlineData("", "INSERT { _:b :p ?v GRAPH :g { _:b :q 0 } } WHERE { VALUES ?v { 1 1 } }",
+        "_:a :p 1 . _:b :p 1 . :g { _:a :q 0 . _:b :q 0 }")]
     [InlineData("", "INSERT { ?b :p ?v } WHERE { { BIND(BNODE() AS ?b) } VALUES ?v { 1 2 } }", "[] :p 1, 2 .")]
     [InlineData("", "INSERT { ?a :p ?v . ?b :q ?v } WHERE { VALUES ?v { 1 2 } BIND(BNODE('k') AS ?a) BIND(BNODE('k') AS ?b) }",
         "[] :p 1; :q 1 . [] :p 2; :q 2 .")]
-    [InlineData("", "INSERT { ?b :p 1 } WHERE { BIND(BNODE() AS ?b) }; INSERT { ?b :p 1 } WHERE { BIND(BNODE() AS ?b) }", "[] :p 1 . [] :p 1 .")]
+    [InlineData("", "INSERT { ?b :p 1 } WHERE { BIND(BNODE() AS ?b) }; INSERT { ?b :p 1 } WHERE { BIND(BNODE() AS ?b) }",
+        "[] :p 1 . [] :p 1 .")]
     [InlineData("", "INSERT { ?b :p 1 } WHERE { BIND(BNODE() AS ?b) }; INSERT { ?b :q 2 } WHERE { ?b :p 1 }", "[] :p 1; :q 2 .")]
-    [InlineData("_:g { :s :p 1 }", "DELETE { GRAPH ?g { :s :p 1 } } INSERT { GRAPH ?g { :s :p 2 } } WHERE { GRAPH ?g {} }", "_:g { :s :p 2 }")]
+    [InlineData("_:g { :s :p 1 }", "DELETE { GRAPH ?g { :s :p 1 } } INSERT { GRAPH ?g { :s :p 2 } } WHERE { GRAPH ?g {} }",
+        "_:g { :s :p 2 }")]
     [InlineData(":s :p 0 . _:g { :s :p 1 } :h { :s :p 2 }", "DROP NAMED", ":s :p 0 .")]
     public void Stored_blank_nodes_keep_their_identity_and_others_are_fresh(string data, string update, string expected) =>
         AssertLeaves(data, update, expected);

@@ -88,8 +88,8 @@ internal static class UpdateGrammar
             .After(TokenKind.Graph, TermGrammar.Iri.Parser, name => name)
             .OnToken(TokenKind.Default, _ => null)
             .Parser;
-        return Sequence(
-            Silent, graph.ClosedBy(TokenKind.To, "TO"), graph, (silent, source, target) => new TransferSyntax(kind, silent, source, target));
+        var graphAndTo = graph.ClosedBy(TokenKind.To, "TO");
+        return Sequence(Silent, graphAndTo, graph, (silent, source, target) => new TransferSyntax(kind, silent, source, target));
     }
 
     private static TokenListParser<TokenKind, GroupSyntax> QuadBlock()

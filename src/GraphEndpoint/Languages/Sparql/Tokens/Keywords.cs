@@ -16,7 +16,8 @@ internal static class Keywords
         return Kinds.TryGetValue(word, out var kind) ? kind : TokenKind.UnknownWord;
     }
 
-    public static bool BeginsQuery(TokenKind kind) => kind is TokenKind.Select or TokenKind.Construct or TokenKind.Describe or TokenKind.Ask;
+    public static bool BeginsQuery(TokenKind kind) =>
+        kind is TokenKind.Select or TokenKind.Construct or TokenKind.Describe or TokenKind.Ask;
 
     public static bool BeginsUpdate(TokenKind kind) => kind is TokenKind.Insert or TokenKind.Delete or TokenKind.With or TokenKind.Load
         or TokenKind.Clear or TokenKind.Create or TokenKind.Drop or TokenKind.Copy or TokenKind.Move or TokenKind.Add;
