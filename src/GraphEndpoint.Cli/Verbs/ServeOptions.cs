@@ -24,13 +24,13 @@ internal sealed class ServeOptions
     private readonly Option<string> readToken = Token("--read-token", "What reads must present.", ReadTokenVariable);
 
     private readonly Option<string[]> hosts =
-        Repeatable("--allow-host", "NAME", "A host name under which a proxy offers the server", AccessGuard.ParseHost);
+        CommonOptions.Repeatable("--allow-host", "NAME", "A host name under which a proxy offers the server", AccessGuard.ParseHost);
 
     private readonly Option<string[]> origins =
-        Repeatable("--allow-origin", "ORIGIN", "Let only this other origin read in a browser", CrossOrigin.ParseOrigin);
+        CommonOptions.Repeatable("--allow-origin", "ORIGIN", "Let only this other origin read in a browser", CrossOrigin.ParseOrigin);
 
     private readonly Option<string[]> remotes =
-        Repeatable("--allow-remote", "PREFIX", "A URL at and below which LOAD may read", text => new AddressPrefix(text));
+        CommonOptions.Repeatable("--allow-remote", "PREFIX", "A URL at and below which LOAD may read", text => new AddressPrefix(text));
 
     private readonly Option<TimeSpan?> timeout = Time("--timeout", "How long a query or write may take", Defaults.Timeout);
     private readonly Option<long?> memoryLimit = Size("--memory-limit", "The memory for one query, or for loading", Defaults.MemoryLimit);
@@ -95,21 +95,4 @@ internal sealed class ServeOptions
 
     private static Option<long?> Size(string name, string description, long whenAbsent) =>
         CommonOptions.Parsed<long?>(name, "SIZE", $"{description}. [default: {whenAbsent >> 20}MB]", text => OptionValues.ParseSize(text));
-
-    private static Option<string[]> Repeatable(string name, string valueName, string description, Func<string, object> check)
-    {
-        var option = new Option<string[]>(name) { Description = description + "; repeatable.", HelpName = valueName };
-        option.Validators.Add(result =>
-        {
-            try
-            {
-                result.Tokens.ToList().ForEach(value => check(value.Value));
-            }
-            catch (GraphEndpointException error)
-            {
-                result.AddError($"{name}: {error.Message}");
-            }
-        });
-        return option;
-    }
 }
