@@ -13,7 +13,7 @@ public class ServeVerbTests
     [UnixFact]
     public async Task Sigterm_stops_running_queries_and_removes_the_temporary_database()
     {
-        using var command = new RunningCommand("serve", "--urls", AnyPort, Sample.Data);
+        using var command = new RunningCommand("serve", "--urls", AnyPort, "--slow-query", "0", Sample.Data);
         using var client = await command.ConnectAsync();
         using var unread = await client.GetAsync(Target(Sample.Endless), HttpCompletionOption.ResponseHeadersRead);
         Assert.Single(command.TemporaryFolders);
