@@ -61,7 +61,10 @@ internal static class CommonOptions
 
     public static Option<TimeSpan?> Timeout(string whenAbsent) => Parsed(
         "--timeout", "TIME", $"How long a query may take, such as 30s; 0 for no limit. [default: {whenAbsent}]",
-        OptionValues.ParseTimeout);
+        ParseTime);
+
+    /// <summary>No limit is an infinite time here, since System.CommandLine fails on a value that is parsed to null.</summary>
+    public static TimeSpan? ParseTime(string text) => OptionValues.ParseTimeout(text) ?? System.Threading.Timeout.InfiniteTimeSpan;
 
     public static Option<long?> MemoryLimit() => Parsed<long?>(
         "--memory-limit", "SIZE", $"The memory that loading may use. [default: {new LoadOptions().MemoryLimit >> 20}MB]",

@@ -75,7 +75,7 @@ internal sealed class ServeOptions
     };
 
     private static TimeSpan? TimeIn(ParseResult line, Option<TimeSpan?> option, TimeSpan? whenAbsent) =>
-        line.GetResult(option) is null ? whenAbsent : line.GetValue(option);
+        (line.GetValue(option) ?? whenAbsent) is var time && time != Timeout.InfiniteTimeSpan ? time : null;
 
     /// <summary>An empty token is an error, since it most likely is a secret that failed to arrive.</summary>
     private static string? TokenIn(ParseResult line, Option<string> option, string variable)
@@ -91,7 +91,7 @@ internal sealed class ServeOptions
         new(name) { Description = $"{description} [default: ${variable}]", HelpName = "TOKEN" };
 
     private static Option<TimeSpan?> Time(string name, string description, TimeSpan? whenAbsent) => CommonOptions.Parsed(
-        name, "TIME", $"{description}; 0 turns it off. [default: {whenAbsent?.TotalSeconds}s]", OptionValues.ParseTimeout);
+        name, "TIME", $"{description}; 0 turns it off. [default: {whenAbsent?.TotalSeconds}s]", CommonOptions.ParseTime);
 
     private static Option<long?> Size(string name, string description, long whenAbsent) =>
         CommonOptions.Parsed<long?>(name, "SIZE", $"{description}. [default: {whenAbsent >> 20}MB]", text => OptionValues.ParseSize(text));

@@ -137,6 +137,7 @@ public sealed class OperationTests : IDisposable
         [
             .. Serve, "--token", "w", "--read-token", "r", "--max-query-size", "1KB", "--max-upload-size", "2KB", "--max-nesting", "2",
             "--allow-remote", remote.Url + "/a", "--allow-remote", remote.Url + "/b", "--allow-origin", "https://app.example",
+            "--timeout", "0", "--max-wait", "0", "--max-concurrent-queries", "1", "--memory-limit", "64MB", "--log-level", "error",
         ]);
         using var client = await command.ConnectAsync();
         (await client.QueryAsync("ASK {}")).Refuses(401, "--read-token");

@@ -16,6 +16,10 @@ public class QueryVerbTests
         expected, await OutputOfAsync("query", "--data", Sample.Data, "--file", Sample.PathOf(file)), StringComparison.Ordinal);
 
     [Fact]
+    public async Task A_timeout_of_zero_is_no_limit() => Assert.Matches(
+        $"{Sample.Statements}", await RunningCommand.OutputOfAsync("query", "--data", Sample.Data, "--timeout", "0", Sample.Count));
+
+    [Fact]
     public async Task Data_is_repeatable_and_may_be_standard_input()
     {
         var outcome = await PipeAsync(
