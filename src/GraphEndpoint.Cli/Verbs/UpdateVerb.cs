@@ -1,11 +1,12 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using GraphEndpoint.Cli.Terminal;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Cli.Verbs;
 
-internal sealed class UpdateVerb : RequestVerb
+internal sealed partial class UpdateVerb : RequestVerb
 {
     private readonly Option<string> folder;
     private readonly Option<string[]> allowRemote;
@@ -44,7 +45,12 @@ internal sealed class UpdateVerb : RequestVerb
 
     /// <summary>Whoever runs the command may read their own files. A file: IRI that names a host is not one of those.</summary>
     private static RdfSource? OpenFile(Iri document) =>
-        Uri.TryCreate(document.Value, UriKind.Absolute, out var url) && url is { IsFile: true, IsLoopback: true }
-            ? RdfSource.FromFile(new UriBuilder(url) { Host = "" }.Uri.LocalPath)
+        Uri.TryCreate(LocalFileStart().Replace(document.Value, "file:///"), UriKind.Absolute, out var url)
+        && url is { IsFile: true, IsUnc: false }
+            ? RdfSource.FromFile(url.LocalPath)
             : null;
+
+    /// <summary>The two other spellings of "file:///", which <see cref="Uri"/> rejects or takes for a network share.</summary>
+    [GeneratedRegex("^file:(//localhost)?/(?!/)", RegexOptions.IgnoreCase)]
+    private static partial Regex LocalFileStart();
 }

@@ -35,8 +35,8 @@ internal sealed record RdfSource(string Name, Func<Stream> Open)
 
     public static RdfSource FromFile(string path)
     {
-        var file = new FileInfo(path);
-        if (!file.Exists)
+        var file = path.Contains('\0') ? null : new FileInfo(path);
+        if (file is not { Exists: true })
         {
             throw new GraphEndpointException(Directory.Exists(path) ? $"{path}: is a folder, not a file" : $"{path}: no such file");
         }

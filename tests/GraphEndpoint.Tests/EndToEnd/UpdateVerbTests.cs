@@ -44,6 +44,16 @@ public sealed class UpdateVerbTests : IDisposable
     }
 
     [Fact]
+    public async Task Load_takes_each_spelling_of_a_local_file()
+    {
+        var path = IriReference.OfFile(scratch.Write("node.nt", "_:b <urn:p> <urn:o> .\n"))["file://".Length..];
+
+        var outcome = await UpdateAsync($"LOAD <file:{path}>; LOAD <file://localhost{path}>; LOAD SILENT <file://{path}%00>");
+
+        Assert.Equal("Added 2 statements and removed 0.", outcome.Errors.TrimEnd());
+    }
+
+    [Fact]
     public async Task Load_reaches_only_the_allowed_addresses()
     {
         using var server = new DocumentServer();
