@@ -35,11 +35,28 @@ internal sealed partial class UpdateVerb : RequestVerb
         using var interruption = new Interruption();
         using var database = GraphDatabase.OpenOrCreate(line.GetRequiredValue(folder), new() { MemoryLimit = options.Query.MemoryLimit });
         WithinTimeout(line, Update, interruption.Token);
+        FinishMerge(database, interruption.Token);
 
         void Update(CancellationToken cancellation)
         {
             var (added, removed) = database.Update(update, options, cancellation);
             StandardStreams.Say($"Added {added:N0} {(added == 1 ? "statement" : "statements")} and removed {removed:N0}.");
+        }
+    }
+
+    /// <summary>Leaving would cancel it. The update is durable by now, so whatever becomes of the merge is no failure.</summary>
+    private static void FinishMerge(GraphDatabase database, CancellationToken cancellation)
+    {
+        try
+        {
+            if (database.Activity.IsMerging)
+            {
+                database.Merge(cancellation);
+            }
+        }
+        catch (Exception error) when (error is OperationCanceledException or GraphEndpointException or IOException)
+        {
+            StandardStreams.Say($"The changes are stored, but not yet merged: {error.Message}");
         }
     }
 

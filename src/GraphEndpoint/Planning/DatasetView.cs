@@ -29,8 +29,8 @@ internal sealed class DatasetView
         else
         {
             defaultScope = GraphScope.Merge(StoredGraphs(dataset.DefaultGraphs));
-            NamedGraphs = StoredGraphs(dataset.NamedGraphs);
-            listedGraphs = [.. NamedGraphs];
+            NamedGraphs = dataset.KeepsNamedGraphs ? snapshot.NamedGraphs : StoredGraphs(dataset.NamedGraphs);
+            listedGraphs = dataset.KeepsNamedGraphs ? null : [.. NamedGraphs];
         }
 
         namedScope = GraphScope.Each(listedGraphs);

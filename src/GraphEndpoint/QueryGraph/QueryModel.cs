@@ -19,7 +19,11 @@ internal sealed record QueryModel(ResultOperator Result, Operator Body, int Vari
 }
 
 /// <summary>The graphs merged into the default graph, and the graphs that GRAPH can select.</summary>
-internal sealed record Dataset(Seq<Iri> DefaultGraphs, Seq<Iri> NamedGraphs);
+internal sealed record Dataset(Seq<Iri> DefaultGraphs, Seq<Iri> NamedGraphs)
+{
+    /// <summary>Whether GRAPH selects among all named graphs instead, as under an update's WITH. No query can spell this.</summary>
+    public bool KeepsNamedGraphs { get; init; }
+}
 
 internal abstract record ResultOperator
 {

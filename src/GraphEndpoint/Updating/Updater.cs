@@ -58,7 +58,8 @@ internal sealed class Updater(
         else
         {
             using var snapshot = transaction.Acquire();
-            using var solutions = evaluate(snapshot, WithClause.Apply(modify.With, modify.Where, snapshot));
+            var ofWith = modify.With is { } with ? new Dataset([with], []) { KeepsNamedGraphs = true } : null;
+            using var solutions = evaluate(snapshot, modify.Where with { Dataset = modify.Where.Dataset ?? ofWith });
             templates.Instantiate(solutions, snapshot.Dictionary);
         }
 

@@ -19,6 +19,7 @@ public sealed class UpdateTests
     [InlineData("WITH :g INSERT { :r :v ?o } WHERE { :s :p ?o FILTER EXISTS { GRAPH :h { :s :p 2 } } }", ":g { :r :v 1 }")]
     [InlineData("WITH :new INSERT { :r :v 1 } WHERE { FILTER NOT EXISTS { ?s ?p ?o } }", ":new { :r :v 1 }")]
     [InlineData("WITH :new INSERT { :r :v ?o, ?x } WHERE { GRAPH :h { :s :p ?o } OPTIONAL { :s :p ?x } }", ":new { :r :v 2 }")]
+    [InlineData("WITH :new INSERT { :r :v ?n } WHERE { SELECT (COUNT(*) AS ?n) { GRAPH ?g { :s :p ?o } } }", ":new { :r :v 2 }")]
     [InlineData("WITH :g INSERT { :r :v ?o } USING :h WHERE { :s :p ?o }", ":g { :r :v 2 }")]
     [InlineData("WITH :g INSERT { :r :v ?o } USING NAMED :h WHERE { { :s :p ?o } UNION { GRAPH ?g { :s :p ?o } } }", ":g { :r :v 2 }")]
     [InlineData("INSERT { :r :v ?o } USING :g USING :h WHERE { :s :p ?o }", ":r :v 1, 2 .")]
