@@ -31,6 +31,13 @@ public class FoundByMutationTests
     }
 
     [Fact]
+    public void An_invalid_byte_in_an_XML_declaration_is_named()
+    {
+        byte[] document = [.. "<?xml version=\"1.0"u8, 0xE5, .. "\"?>\n<TriX xmlns='http://www.w3.org/2004/03/trix/trix-1/'/>"u8];
+        Assert.Equal("1:1: a byte after this place is not valid in the document's encoding", ErrorOf(Piped(document, "data.trix")));
+    }
+
+    [Fact]
     public void Only_CR_and_LF_end_a_line_of_a_pipeline() =>
         Assert.Equal(2, Assert.Throws<SyntaxException>(() => RulePipeline.Read("# a\u2028b\fc\nwrong", "x.pipeline")).Line);
 

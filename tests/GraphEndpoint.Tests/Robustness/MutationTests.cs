@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using GraphEndpoint.Formats;
 using GraphEndpoint.Formats.Writing;
 using GraphEndpoint.Terms;
 using GraphEndpoint.Tests.Robustness.Mutation;
@@ -25,6 +24,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     [InlineData("jsonld", 400)]
     [InlineData("packed", 300)]
     [InlineData("rq", 2000)]
+    [InlineData("ru", 400)]
     [InlineData("rule", 500)]
     [InlineData("pipeline", 500)]
     public void Our_documents(string extension, int cases)
@@ -40,6 +40,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     [InlineData("trig", 3000)]
     [InlineData("rdf", 400)]
     [InlineData("rq", 2000)]
+    [InlineData("ru", 400)]
     public void The_W3C_documents(string extension, int cases) => Run(extension, SeedDocuments.OfW3C(extension), cases);
 
     [Theory]
@@ -52,6 +53,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     [InlineData("n3")]
     [InlineData("jsonld")]
     [InlineData("rq")]
+    [InlineData("ru")]
     [InlineData("rule")]
     [InlineData("pipeline")]
     public void Our_documents_are_well_formed_before_mutation(string extension)
@@ -76,7 +78,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     private static GraphDatabase SmallDatabase()
     {
         var database = GraphDatabase.CreateTemporary();
-        database.Load([.. SeedDocuments.Ours("trig").Select(seed => new RdfSource("seed.trig", () => new MemoryStream(seed)))]);
+        Readers.Restore(database);
         return database;
     }
 
@@ -89,6 +91,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     private Action<byte[], string> ReaderOf(string extension) => extension switch
     {
         "rq" => (input, path) => Readers.RunQuery(database.Value, input, path),
+        "ru" => (input, path) => Readers.RunUpdate(database.Value, input, path),
         "rule" => (_, path) => RuleFile.Read(path),
         "pipeline" => (_, path) => PipelineFile.Read(path),
         _ => Readers.ReadData,

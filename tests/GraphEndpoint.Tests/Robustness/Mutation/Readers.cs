@@ -12,23 +12,13 @@ internal static class Readers
     private const string Base = "http://example.org/a/b?c";
     private const int MostChunks = 4;
 
+    private static readonly List<byte[]> Data = SeedDocuments.Ours("trig");
     private static readonly TimeSpan Timeout = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>What is accepted must be RDF: written as N-Quads, it can be read again.</summary>
     public static void ReadData(byte[] input, string path)
     {
         var source = input.Length % 2 == 0 ? Documents.Piped(input, path) : new(path, () => new MemoryStream(input));
-        var quads = RdfReader.ReadAll(source with { BaseIri = input.Length % 7 == 0 ? null : Base });
-        var written = string.Join('\n', quads);
-        try
-        {
-            var again = RdfReader.ReadAll(RdfSource.FromText(written, RdfFormat.NQuads));
-            Assert.True(quads.Select(WithoutLabels).SequenceEqual(again.Select(WithoutLabels)), $"Read back differently:\n{written}");
-        }
-        catch (SyntaxException error)
-        {
-            Assert.Fail($"What was accepted is not RDF: {error.Message}\n{written.Split('\n')[error.Line - 1]}");
-        }
+        RequireRdf(RdfReader.ReadAll(source with { BaseIri = input.Length % 7 == 0 ? null : Base }));
     }
 
     /// <summary>Parses, rewrites, plans and runs a query, and writes the start of its answer.</summary>
@@ -45,6 +35,44 @@ internal static class Readers
                 writer.NextChunk();
             }
         });
+    }
+
+    /// <summary>Parses an update and commits it, checks the database, and puts the data back.</summary>
+    public static void RunUpdate(GraphDatabase database, byte[] input, string path)
+    {
+        var options = new UpdateOptions { Query = new() { SourceName = path, BaseIri = input.Length % 2 == 0 ? Base : null } };
+        WithTimeout(cancellation => database.Update(TextOf(input, path), options, cancellation));
+        try
+        {
+            database.Check();
+            using var dump = database.Dump();
+            RequireRdf([.. dump.ReadTerms().Select(row => new Quad(row[0]!, row[1]!, row[2]!, row.ElementAtOrDefault(3)))]);
+        }
+        finally
+        {
+            Restore(database);
+        }
+    }
+
+    public static void Restore(GraphDatabase database)
+    {
+        database.Update("DROP ALL");
+        database.Load([.. Data.Select(seed => new RdfSource("seed.trig", () => new MemoryStream(seed)))]);
+    }
+
+    /// <summary>What is accepted must be RDF: written as N-Quads, it can be read again.</summary>
+    private static void RequireRdf(List<Quad> quads)
+    {
+        var written = string.Join('\n', quads);
+        try
+        {
+            var again = RdfReader.ReadAll(RdfSource.FromText(written, RdfFormat.NQuads));
+            Assert.True(quads.Select(WithoutLabels).SequenceEqual(again.Select(WithoutLabels)), $"Read back differently:\n{written}");
+        }
+        catch (SyntaxException error)
+        {
+            Assert.Fail($"What was accepted is not RDF: {error.Message}\n{written.Split('\n')[error.Line - 1]}");
+        }
     }
 
     private static string TextOf(byte[] input, string path) => TextFile.Read(new MemoryStream(input), path).Text;

@@ -88,13 +88,16 @@ internal sealed partial class N3Masker
 
         var word = ReadWord();
         declaresEmptyPrefix = word == ":" && Follows("prefix");
-        return word is "@forAll" or "@forSome" ? throw cursor.ErrorInToken("an N3 variable cannot be stored as RDF") : SpellOutDatatype(word);
+        return word is "@forAll" or "@forSome"
+            ? throw cursor.ErrorInToken("an N3 variable cannot be stored as RDF")
+            : SpellOutDatatype(word);
     }
 
     /// <summary>dotNetRDF does not take the empty prefix for a datatype.</summary>
-    private string SpellOutDatatype(string word) => emptyPrefix is not null && DatatypeWithEmptyPrefix().Match(word) is { Success: true } name
-        ? $"^^<{Mask.Hide(emptyPrefix + name.Groups[1].Value)}>{word[name.Length..]}"
-        : word;
+    private string SpellOutDatatype(string word) =>
+        emptyPrefix is not null && DatatypeWithEmptyPrefix().Match(word) is { Success: true } name
+            ? $"^^<{Mask.Hide(emptyPrefix + name.Groups[1].Value)}>{word[name.Length..]}"
+            : word;
 
     private string ReadWord()
     {

@@ -93,6 +93,11 @@ internal abstract class XmlMasker(DocumentInput input, RdfSource source)
         {
             throw before.Error(exception.InnerException?.Message ?? exception.Message, source.Name);
         }
+        catch (ArgumentException)
+        {
+            // From the decoder, or from the reader when such bytes lie in the XML declaration.
+            throw before.Error("a byte after this place is not valid in the document's encoding", source.Name);
+        }
     }
 
     private string StartElement()
