@@ -26,7 +26,7 @@ internal sealed partial record Query(string Name, string Text, long ExpectedRows
     }
 
     /// <summary>Counts the lines of N-Triples, or the solutions of SPARQL results in JSON.</summary>
-    private long CountRows(ReadOnlySpan<byte> response)
+    public long CountRows(ReadOnlySpan<byte> response)
     {
         long rows = 0;
         if (YieldsGraph)

@@ -39,6 +39,15 @@ internal sealed class ChildProcess : IDisposable
 
     public string Output => string.Join('\n', lines).Trim();
 
+    public long ResidentBytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.HasExited ? throw Failure($"ended with status {process.ExitCode}") : process.WorkingSet64;
+        }
+    }
+
     /// <summary>Runs a program to its end, and returns what it printed.</summary>
     public static string Run(string program, string folder, params string[] arguments)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using GraphEndpoint.Benchmarks.Writes;
 
 namespace GraphEndpoint.Benchmarks;
 
@@ -27,6 +28,13 @@ internal sealed class Comparison(string workFolder, string command, bool skipLoa
         Load(set, GraphEndpointEngine.Name, engine, Unpack(set));
         return benchmark(engine);
     }
+
+    /// <summary>Runs a benchmark that writes, on copies of the loaded set.</summary>
+    public bool RunOnCopies(BenchmarkSet set, Func<Workshop, bool> benchmark) => Run(set, _ =>
+    {
+        using var workshop = new Workshop(command, FolderOf(set, GraphEndpointEngine.Name), Unpack(set));
+        return benchmark(workshop);
+    });
 
     private static long CountLines(string file) => LeadingNumber(ChildProcess.Run("wc", ".", "-l", file));
 
@@ -60,7 +68,9 @@ internal sealed class Comparison(string workFolder, string command, bool skipLoa
         var folder = FolderOf(set, name);
         if (skipLoad)
         {
-            return Directory.Exists(folder) ? null : throw new BenchmarkException($"{folder} holds no database; run once without --skip-load.");
+            return Directory.Exists(folder)
+                ? null
+                : throw new BenchmarkException($"{folder} holds no database; run once without --skip-load.");
         }
 
         Console.Error.WriteLine($"{set.Name}: loading into {name}");

@@ -8,6 +8,12 @@ internal sealed class GraphEndpointEngine(string command, string folder) : Serve
 {
     public const string Name = "graph-endpoint";
 
+    public string Folder => folder;
+
+    /// <summary>A merge may remove a file while the folder is listed.</summary>
+    public long FolderBytes =>
+        new DirectoryInfo(folder).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Exists ? file.Length : 0);
+
     public override TimeSpan Load(string dataFile)
     {
         var clock = Stopwatch.StartNew();

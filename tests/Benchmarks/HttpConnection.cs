@@ -46,6 +46,10 @@ internal sealed class HttpConnection : IDisposable
         $"POST {path} HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\nAccept: {accept}\r\n" +
         $"Content-Type: application/x-www-form-urlencoded\r\nContent-Length: {form.Length}\r\n\r\n{form}");
 
+    public byte[] Request(string method, string path, string contentType, string content) => Encoding.UTF8.GetBytes(
+        $"{method} {path} HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\n" +
+        $"Content-Type: {contentType}\r\nContent-Length: {Encoding.UTF8.GetByteCount(content)}\r\n\r\n{content}");
+
     /// <summary>Returns the status. Throws an <see cref="IOException"/> if the response breaks off or takes too long.</summary>
     public int Send(byte[] request)
     {
@@ -68,7 +72,7 @@ internal sealed class HttpConnection : IDisposable
         {
             ReadChunks();
         }
-        else
+        else if (status != (int)HttpStatusCode.NoContent)
         {
             throw new IOException("the response has neither a length nor chunks");
         }

@@ -17,5 +17,7 @@ internal static class Markdown
         Console.WriteLine("|---|" + string.Concat(Enumerable.Repeat("--:|", headings.Length - 1)));
     }
 
+    public static void WriteVerdict(bool isMet, string target) => Console.WriteLine($"\n{(isMet ? "Met" : "MISSED")}: {target}.");
+
     public static void WriteRow(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

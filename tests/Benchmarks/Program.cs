@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Reflection;
+using GraphEndpoint.Benchmarks.Writes;
 
 namespace GraphEndpoint.Benchmarks;
 
@@ -21,6 +22,7 @@ internal static class Program
     private static readonly Option<string> Work = new("--work") { Description = "Keep the unpacked data and the databases here" };
     private static readonly Option<bool> SkipLoad = new("--skip-load") { Description = "Query the databases kept in --work" };
     private static readonly Option<string> Executable = new("--command") { Description = "Another graph-endpoint executable" };
+    private static readonly Option<ushort> Seconds = new("--seconds") { Description = "How long to run", DefaultValueFactory = _ => 300 };
 
     /// <summary>We run from tests/Benchmarks/bin/CONFIGURATION/FRAMEWORK.</summary>
     private static readonly string Repository = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
@@ -40,6 +42,13 @@ internal static class Program
             return RunOnSets(parsed, (comparison, set) => comparison.Run(set, engines));
         });
         root.Add(OnOurEngine("spellings", "Times equivalent spellings of each query, with rules on and off.", SpellingComparison.Run));
+        root.Add(OnCopies("commits", "Times one-triple commits on a set and on an empty database.", _ => CommitBenchmark.Run));
+        root.Add(OnCopies("changes", "Times the queries before and after 100,000 scattered changes.", _ => ChangeBenchmark.Run));
+
+        var soak = OnCopies("soak", "Lets 64 clients read and write, and watches memory and disk.", parsed =>
+            (set, workshop) => SoakBenchmark.Run(set, workshop, TimeSpan.FromSeconds(parsed.GetValue(Seconds))));
+        soak.Add(Seconds);
+        root.Add(soak);
 
         var rewriting = new Command("rewriting", "Times parsing and rewriting of the real queries.");
         rewriting.SetAction(_ => RewriteTimer.Run(Path.Combine(SharedFolder, "suites", "real-queries", "queries.jsonl")));
@@ -62,6 +71,14 @@ internal static class Program
     {
         var command = new Command(name, description) { Sets, Queries, Work, SkipLoad, Executable };
         command.SetAction(parsed => RunOnSets(parsed, (comparison, set) => comparison.Run(set, engine => benchmark(set, engine))));
+        return command;
+    }
+
+    private static Command OnCopies(string name, string description, Func<ParseResult, Func<BenchmarkSet, Workshop, bool>> benchmark)
+    {
+        var command = new Command(name, description) { Sets, Queries, Work, SkipLoad, Executable };
+        command.SetAction(parsed =>
+            RunOnSets(parsed, (comparison, set) => comparison.RunOnCopies(set, workshop => benchmark(parsed)(set, workshop))));
         return command;
     }
 

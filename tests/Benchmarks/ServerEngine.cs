@@ -12,6 +12,9 @@ internal abstract class ServerEngine : IEngine
 
     public long PeakResidentBytes => Math.Max(earlierPeak, server?.SamplePeakResidentBytes() ?? 0);
 
+    /// <summary>What the server has resident just now, mapped files included.</summary>
+    public long ResidentBytes => server?.ResidentBytes ?? 0;
+
     public abstract TimeSpan Load(string dataFile);
 
     public Endpoint Serve()

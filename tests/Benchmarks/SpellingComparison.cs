@@ -37,29 +37,13 @@ internal static class SpellingComparison
         double[] Medians(Query query, string rules) => TimeInTurns(query, Requests(query, rules), connection, leastRounds: 5, Budget);
     }
 
-    /// <summary>The turns are drawn anew for each round: in a fixed order, garbage collections keep hitting the same spelling.</summary>
     private static double[] TimeInTurns(Query query, byte[][] requests, HttpConnection connection, int leastRounds, TimeSpan budget)
     {
-        var times = Array.ConvertAll(requests, _ => new List<double>());
-        var spent = TimeSpan.Zero;
-        var turns = requests.Index().ToArray();
-        var random = new Random(1);
-        for (var round = 0; round < leastRounds || spent < budget; round++)
-        {
-            random.Shuffle(turns);
-            foreach (var (index, request) in turns)
-            {
-                if (query.FaultOf(connection.Send(request), connection.Body, isPeer: false) is { } fault)
-                {
-                    throw new BenchmarkException($"{query.Name}, {Spellings.Names[index]}: {fault}");
-                }
+        return Turns.Medians([.. requests.Select(Func<TimeSpan> (request, index) => () => Time(request, index))], leastRounds, budget);
 
-                times[index].Add(connection.Elapsed.TotalMilliseconds);
-                spent += connection.Elapsed;
-            }
-        }
-
-        return Array.ConvertAll(times, Averages.Median);
+        TimeSpan Time(byte[] request, int index) => query.FaultOf(connection.Send(request), connection.Body, isPeer: false) is { } fault
+            ? throw new BenchmarkException($"{query.Name}, {Spellings.Names[index]}: {fault}")
+            : connection.Elapsed;
     }
 
     private static (double Spread, double GainAsGiven, double Gain) WriteQuery(Query query, double[] on, double[] off)
