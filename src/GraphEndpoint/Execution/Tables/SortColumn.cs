@@ -2,7 +2,6 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 using GraphEndpoint.Execution.Expressions;
 using GraphEndpoint.Functions;
-using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -77,16 +76,16 @@ internal sealed class SortColumn(SortKey key, Evaluator evaluator, QueryRun run)
     /// <summary>True of ids of one tag among which no two terms have the same value. Unbound comes first either way.</summary>
     private bool AreInValueOrder(ReadOnlySpan<TermId> column)
     {
+        var sortedCount = (ulong)run.Data.Snapshot.Dictionary.SortedCount;
         foreach (var id in column)
         {
             tag = tag == TermTag.Unbound ? id.Tag : tag;
-            if (id.IsBound && (id.Tag != tag || TermTable.IsLocal(id)))
+            if (id.IsBound && (id.Tag != tag || (!id.IsInline && id.Payload >= sortedCount)))
             {
                 return false;
             }
         }
 
-        return tag is TermTag.Unbound or TermTag.Integer or TermTag.Boolean
-            || (tag is TermTag.Iri or TermTag.String && run.Data.Snapshot.Dictionary.IsSorted);
+        return tag is TermTag.Unbound or TermTag.Integer or TermTag.Boolean or TermTag.Iri or TermTag.String;
     }
 }

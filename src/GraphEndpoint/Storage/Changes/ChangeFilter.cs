@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace GraphEndpoint.Storage.Changes;
 
-/// <summary>Tells by one bit that a key or a pair of a relation has no changes. It may err only the other way.</summary>
+/// <summary>Tells by two bits of one word that a key or a pair of a relation has no changes. It may err only the other way.</summary>
 /// <remarks>
 /// Bits are only ever set, so successive states share one filter: a later change merely sends an earlier reader the slow way.
 /// </remarks>
@@ -54,7 +54,10 @@ internal sealed class ChangeFilter
         ((BitOperations.RotateLeft(subject * GoldenRatio, 32) ^ @object) * GoldenRatio) >> 32;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsSet(ulong[] words, ulong hash) => ((words[(int)(hash >> 6) & (words.Length - 1)] >> (int)hash) & 1) != 0;
+    private static ulong BitsOf(ulong hash) => (1UL << (int)hash) | (1UL << (int)((hash * GoldenRatio) >> 58));
 
-    private static void Set(ulong[] words, ulong hash) => words[(int)(hash >> 6) & (words.Length - 1)] |= 1UL << (int)hash;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSet(ulong[] words, ulong hash) => (BitsOf(hash) & ~words[(int)(hash >> 6) & (words.Length - 1)]) == 0;
+
+    private static void Set(ulong[] words, ulong hash) => words[(int)(hash >> 6) & (words.Length - 1)] |= BitsOf(hash);
 }

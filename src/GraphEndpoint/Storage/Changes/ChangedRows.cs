@@ -82,8 +82,9 @@ internal struct ChangedRows(ChangedTable table)
         return count;
     }
 
+    /// <summary>Sets an id of a column, unless that is empty because it is not wanted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(Span<ulong> ids, int index, ulong id)
+    public static void Put(Span<ulong> ids, int index, ulong id)
     {
         if (!ids.IsEmpty)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -7,6 +8,8 @@ namespace GraphEndpoint.Storage.Changes;
 /// <summary>The cursor of a relation with unmerged changes. Keys and pairs that have none go to the cursor of its tables.</summary>
 internal sealed class OverlayCursor : RelationCursor
 {
+    private const int CandidateRows = 64;
+
     private readonly TableCursor unchanged;
     private readonly RelationChanges changes;
     private readonly ChangeFilter filter;
@@ -23,6 +26,7 @@ internal sealed class OverlayCursor : RelationCursor
     private Access reading;
     private TermId wanted;
     private (ulong Key, ulong Value) lastPair;
+    private ulong[]? candidates;
 
     public OverlayCursor(StoredRelation stored, RelationChanges changes, Direction direction, GraphScope scope)
     {
@@ -179,36 +183,38 @@ internal sealed class OverlayCursor : RelationCursor
 
     private int ReadFiltered(Span<ulong> keys, Span<ulong> values, Span<ulong> graphs)
     {
-        ref var source = ref reading == Access.ByGraphWithObject ? ref rowsByGraph : ref rows;
+        candidates ??= new ulong[3 * CandidateRows];
+        var someKeys = candidates.AsSpan(0, CandidateRows);
+        var someValues = candidates.AsSpan(CandidateRows, CandidateRows);
+        var someGraphs = candidates.AsSpan(2 * CandidateRows);
         var count = 0;
-        while (count < values.Length && source.TryRead(out var row))
+        for (var hasMore = true; hasMore && count < values.Length;)
         {
-            var (key, value, inGraph) = reading == Access.ByGraphWithObject ? new Row(row.Third, row.Second, row.First) : row;
-            var isWanted = reading switch
+            var limit = Math.Min(CandidateRows, values.Length - count);
+            var read = reading == Access.ByGraphWithObject
+                ? rowsByGraph.Read(someGraphs, someValues, someKeys, limit)
+                : rows.Read(someKeys, someValues, someGraphs, limit);
+            hasMore = read == limit;
+            for (var row = 0; row < read; row++)
             {
-                Access.ByGraphWithObject => key == wanted.Bits,
-                Access.OneGraph => inGraph == wanted.Bits,
-                _ => scope.Includes(new(inGraph)) && !(scope.IsMerged && lastPair == (key, value)),
-            };
-            if (!isWanted)
-            {
-                continue;
+                if (IsWanted(someKeys[row], someValues[row], someGraphs[row]))
+                {
+                    lastPair = (someKeys[row], someValues[row]);
+                    ChangedRows.Put(keys, count, someKeys[row]);
+                    ChangedRows.Put(graphs, count, someGraphs[row]);
+                    values[count++] = someValues[row];
+                }
             }
-
-            if (!keys.IsEmpty)
-            {
-                keys[count] = key;
-            }
-
-            if (!graphs.IsEmpty)
-            {
-                graphs[count] = inGraph;
-            }
-
-            values[count++] = value;
-            lastPair = (key, value);
         }
 
         return count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsWanted(ulong key, ulong value, ulong inGraph) => reading switch
+    {
+        Access.ByGraphWithObject => key == wanted.Bits,
+        Access.OneGraph => inGraph == wanted.Bits,
+        _ => scope.Includes(new(inGraph)) && !(scope.IsMerged && lastPair == (key, value)),
+    };
 }

@@ -29,7 +29,8 @@ internal sealed class Loader
         {
             context.Previous = snapshot.State.Generation;
             var (manifest, remaining) = loader.Write(change, purpose);
-            var generation = StorageErrors.Explain(context.Folder.Root, "read the database", () => new Generation(context.Folder.Root, manifest));
+            var root = context.Folder.Root;
+            var generation = StorageErrors.Explain(root, "read the database", () => new Generation(root, manifest));
             return (new(manifest, generation), new(generation.Footer.Count - remaining, snapshot.Count - remaining));
         }
         finally

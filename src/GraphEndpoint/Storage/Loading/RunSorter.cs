@@ -16,7 +16,8 @@ internal enum TableOrder
 internal readonly record struct SortedPart(
     TermId Predicate, TableLocation Forward, TableLocation Backward, TableLocation ByGraph)
 {
-    public TableLocation this[TableOrder order] => order == TableOrder.Forward ? Forward : order == TableOrder.Backward ? Backward : ByGraph;
+    public TableLocation this[TableOrder order] =>
+        order == TableOrder.Forward ? Forward : order == TableOrder.Backward ? Backward : ByGraph;
 }
 
 /// <summary>Sorts a run into tables. Ids are replaced by their ranks in the run, so that a statement is a single word.</summary>

@@ -119,7 +119,8 @@ internal sealed class Checker(Generation generation, CancellationToken cancellat
         void OnStatement(Row row)
         {
             var (subject, @object, graph) = row;
-            Require(terms.Exists(subject) && terms.Exists(@object) && (graph == 0 || terms.Exists(graph)), "an id is not in the dictionary");
+            var areKnown = terms.Exists(subject) && terms.Exists(@object) && (graph == 0 || terms.Exists(graph));
+            Require(areKnown, "an id is not in the dictionary");
             (least, greatest) = (Math.Min(least, graph), Math.Max(greatest, graph));
             all.Add(subject, @object, graph);
             if (graph != 0)

@@ -27,7 +27,7 @@ internal sealed class CommitQueue(LogWriter log, CurrentState current) : IDispos
         }
     }
 
-    /// <summary>Sees to it that the queued records are flushed. A lone writer does so itself, which spares it a change of threads.</summary>
+    /// <summary>Sees to it that the queued records are flushed. A lone writer does so itself, without changing threads.</summary>
     public void Flush()
     {
         if (Take(isNewcomer: true) is not { } first)

@@ -7,7 +7,7 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Writing;
 
-/// <summary>The state that a transaction has reached: by changes in memory, or by folding large ones into a generation of its own.</summary>
+/// <summary>The state of a transaction. Small changes are made in memory, and large ones folded into a generation of its own.</summary>
 /// <param name="start">The state after all earlier transactions.</param>
 /// <param name="folder">Where a fold puts its files.</param>
 /// <param name="options">The limits.</param>

@@ -5,7 +5,8 @@ using GraphEndpoint.Storage.Log;
 namespace GraphEndpoint.Storage.Writing;
 
 /// <summary>One merge: writes the current state as a generation while commits go on, then carries those commits over.</summary>
-internal sealed class Merger(DatabaseFolder folder, CurrentState current, Journal journal, SemaphoreSlim turn, CancellationToken cancellation)
+internal sealed class Merger(
+    DatabaseFolder folder, CurrentState current, Journal journal, SemaphoreSlim turn, CancellationToken cancellation)
 {
     /// <summary>Writers wait for the last of the carrying over, so most of it is done before: until this little is left.</summary>
     private const int SmallRest = 32 * 1024;
