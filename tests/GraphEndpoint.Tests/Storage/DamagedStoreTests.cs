@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Terms;
@@ -91,6 +93,19 @@ public sealed class DamagedStoreTests : IDisposable
 
         var error = Assert.Throws<StorageException>(() => Store.OpenOrCreate(folder.Root));
         Assert.Contains("the database has format 2", error.Message);
+    }
+
+    [Theory]
+    [InlineData("file 000001.index 8")]
+    [InlineData("file ../000001.terms 8")]
+    [InlineData("history 1")]
+    public void A_manifest_that_says_something_unknown_is_refused(string line)
+    {
+        var body = $"graph-endpoint-format 1\n{line}\n";
+        var path = folder.Write("manifest", $"{body}checksum {XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(body)):x16}\n");
+
+        var message = Assert.Throws<StorageException>(() => Store.OpenOrCreate(folder.Root)).Message;
+        Assert.StartsWith($"{path}: this version of GraphEndpoint does not know the line '{line}'", message);
     }
 
     private void Load(int count)

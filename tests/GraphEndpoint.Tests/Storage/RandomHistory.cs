@@ -117,7 +117,8 @@ internal sealed class RandomHistory(string folder, StoreOptions options, Random 
             else
             {
                 List<Quad> deletions = [.. SomeOf(quads, SomeCount()), .. generator.Next(SomeCount() / 4)];
-                List<Quad> insertions = [.. generator.Next(SomeCount()), .. SomeOf(deleted.TakeLast(size).Concat(deletions), random.Next(4))];
+                var returning = SomeOf(deleted.TakeLast(size).Concat(deletions), random.Next(4));
+                List<Quad> insertions = [.. generator.Next(SomeCount()), .. returning];
                 transaction.Change(deletions, insertions);
                 removed += deletions.Count(quads.Remove);
                 added += insertions.Count(quads.Add);
