@@ -8,6 +8,9 @@ internal static class Costs
     /// <summary>Finding a key in a relation, for a cut or a contains check.</summary>
     public const double Seek = 60;
 
+    /// <summary>The same for keys that ascend, so that each search starts where the last one ended.</summary>
+    public const double OrderedSeek = 20;
+
     /// <summary>Producing a row.</summary>
     public const double Row = 6;
 

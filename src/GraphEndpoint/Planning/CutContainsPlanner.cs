@@ -15,7 +15,7 @@ internal sealed record PatternOrder(IReadOnlyList<PatternTurn> Turns, double Cos
 /// </summary>
 internal sealed class CutContainsPlanner
 {
-    private const int MostEntriesTried = 8;
+    private const int MostEntriesTried = 12;
 
     private readonly Seq<TriplePattern> triples;
     private readonly Seq<Cardinality> estimates;
@@ -67,10 +67,8 @@ internal sealed class CutContainsPlanner
             return best;
         }
 
-        // The branching knows nothing of what contains checks and filters remove, so another entry may be cheaper.
-        var entries = graph.Entries
-            .DistinctBy(entry => entry.Triple)
-            .OrderBy(entry => estimates[entry.Triple].Rows * filterShares[entry.To]);
+        // The branching knows nothing of what contains checks and filters remove, nor of order, so another entry may be cheaper.
+        var entries = graph.Entries.OrderBy(entry => estimates[entry.Triple].Rows * filterShares[entry.To]);
         foreach (var entry in entries.Take(MostEntriesTried))
         {
             if (best.Cost < Costs.WorthReplanning)
@@ -168,6 +166,9 @@ internal sealed class CutContainsPlanner
         private double rows;
         private double cost;
 
+        /// <summary>The variable that the rows are sorted by: the key of the pattern that they start from.</summary>
+        private Variable? ascending;
+
         public Progress(CutContainsPlanner planner)
         {
             this.planner = planner;
@@ -189,7 +190,9 @@ internal sealed class CutContainsPlanner
         {
             var estimate = planner.estimates[triple];
             var output = Math.Min(rows * estimate.FanOutFrom(soFar), Cardinality.MostRows);
-            cost += Costs.OfMatch(rows, output);
+            ascending ??= planner.bound.IsEmpty ? key : null;
+            var isInOrder = ascending is not null && planner.variables[triple].Contains(ascending);
+            cost += isInOrder ? (rows * Costs.OrderedSeek) + (output * Costs.Row) : Costs.OfMatch(rows, output);
             rows = output;
             taken[triple] = true;
             turns.Add(new(planner.triples[triple], key));

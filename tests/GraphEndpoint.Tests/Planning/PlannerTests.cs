@@ -38,6 +38,16 @@ public sealed class PlannerTests : IDisposable
         Assert.All(steps, (step, index) => Assert.StartsWith(expected[index], step));
     }
 
+    [Theory]
+    [InlineData("?x :colour ?c. ?x :next ?y", "scan1")]
+    [InlineData("?x :size ?c. ?y :next ?x", "scan1")]
+    public void A_scan_runs_in_the_order_of_the_cut_after_it(string pattern, string scan)
+    {
+        var model = TestDatabase.Parse($"SELECT * {{ {pattern} }}");
+
+        Assert.Equal(scan, new PlanOutline(new Notation(model)).Of(Plan(model, PlannerKind.Auto))[0].Kind);
+    }
+
     [Fact]
     public void A_connected_pattern_is_never_a_cross_product()
     {
