@@ -35,5 +35,6 @@ public class CampaignTests
         };
         Assert.Contains("hangs", Assert.Single(campaign.Run(seed: 1, cases: 20)));
         release.SetResult();
+        Directory.Delete(campaign.Folder, recursive: true);
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using GraphEndpoint.Terms;
 using GraphEndpoint.Verification.Fuzzing;
+using Microsoft.Win32.SafeHandles;
 
 namespace GraphEndpoint.Tests.Robustness.Mutation;
 
@@ -44,7 +45,8 @@ internal sealed class Campaign(string fileName, IReadOnlyList<byte[]> seeds, Act
     /// <summary>Gives the shortest case of each kind of fault.</summary>
     public List<string> Run(int seed, int cases)
     {
-        var worker = new Thread(() => Work(seed, cases), StackSize) { IsBackground = true };
+        var file = File.OpenHandle(CaseFile, FileMode.Create, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
+        var worker = new Thread(() => Work(file, seed, cases), StackSize) { IsBackground = true };
         worker.Start();
         for (var seen = 0; !worker.Join(Patience); seen = finished)
         {
@@ -81,11 +83,11 @@ internal sealed class Campaign(string fileName, IReadOnlyList<byte[]> seeds, Act
         return $"{path}: {fault.Description}";
     }
 
-    private void Work(int seed, int cases)
+    private void Work(SafeFileHandle caseFile, int seed, int cases)
     {
         var mutator = new Mutator(seeds);
         var dice = new Dice(seed);
-        using var file = File.OpenHandle(CaseFile, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+        using var file = caseFile;
         for (; finished < cases && !isAbandoned; finished++)
         {
             var input = mutator.Next(dice);
