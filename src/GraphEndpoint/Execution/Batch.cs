@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -6,7 +7,7 @@ namespace GraphEndpoint.Execution;
 /// <summary>Rows as one column of ids for each variable. It belongs to its producer, and is valid until that is asked for more.</summary>
 internal sealed class Batch(int width)
 {
-    public const int MaxRows = 1024;
+    public const int MaxRows = Tuning.LargestBatch;
 
     private static readonly TermId[] AllUnbound = new TermId[MaxRows];
 

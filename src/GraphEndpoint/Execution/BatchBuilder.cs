@@ -12,7 +12,7 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
     /// <summary>Rows of very many columns go in smaller batches, since each stage of a long pipeline holds one.</summary>
     private const int MostIds = 32 * Batch.MaxRows;
 
-    private readonly int mostRows = Math.Clamp(MostIds / Math.Max(1, carried.Count), 1, Batch.MaxRows);
+    private readonly int mostRows = Math.Clamp(MostIds / Math.Max(1, carried.Count), 1, run.Data.Tuning.BatchRows);
     private readonly Batch batch = new(run.Width);
     private readonly TermId[]?[] buffers = new TermId[carried.Count][];
     private int[]? sources;

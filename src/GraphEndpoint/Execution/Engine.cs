@@ -24,6 +24,13 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
     /// <summary>The most bytes that the query has held against its limit.</summary>
     public long PeakMemory => Data.Memory.Peak;
 
+    /// <summary>Applies to what is planned and executed from now on.</summary>
+    public Tuning Tuning
+    {
+        get => Data.Tuning;
+        set => Data.Tuning = value;
+    }
+
     private DatasetView Data => view ??= new(snapshot, lowered.Dataset, unionDefaultGraph, MemoryLimit, cancellation);
 
     public RewriteResult Rewrite(RulePipeline rules, RewriteOptions? options = null)

@@ -6,12 +6,13 @@ using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Execution;
 
-/// <summary>What the stages of one running query share.</summary>
+/// <summary>What the stages of one running query share. Stages that run on another thread have a fork of it.</summary>
 internal sealed class QueryRun(DatasetView data, int width, string? baseIri, CancellationToken cancellation)
 {
+    /// <summary>Its terms are those of the query's first thread: use <see cref="Terms"/>.</summary>
     public DatasetView Data { get; } = data;
 
-    public TermTable Terms => Data.Terms;
+    public TermTable Terms { get; private init; } = data.Terms;
 
     public QueryMemory Memory => Data.Memory;
 
@@ -26,10 +27,21 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
     /// <summary>Where to count what each step does, if anywhere.</summary>
     public Profile? Profile { get; init; }
 
-    public FunctionContext Functions => field ??= new(baseIri);
+    public FunctionContext Functions
+    {
+        get => field ??= new(baseIri);
+        private init;
+    }
 
     public ValueCache Values => field ??= new(Terms, Cancellation);
 
     /// <summary>By number, the rows of the shared subplans that have run, with their columns in the agreed order.</summary>
     public Dictionary<int, (RowTable Rows, Seq<Variable> Columns)> SharedRows => field ??= [];
+
+    public QueryRun Fork(CancellationToken stop) => new(Data, Width, baseIri, stop)
+    {
+        Terms = Terms.Fork(),
+        Functions = new(baseIri) { Now = Functions.Now },
+        Profile = Profile,
+    };
 }

@@ -11,7 +11,7 @@ internal sealed class FunctionContext(string? baseIri)
 
     public string? BaseIri { get; } = baseIri;
 
-    public Value Now { get; } = DateFunctions.OfClock(DateTimeOffset.UtcNow);
+    public Value Now { get; init; } = DateFunctions.OfClock(DateTimeOffset.UtcNow);
 
     /// <summary>The number of the solution being worked on. BNODE gives one node for each label and solution.</summary>
     public ulong Solution { get; set; }

@@ -20,7 +20,7 @@ internal sealed class DatasetView
     {
         Snapshot = snapshot;
         Memory = new QueryMemory(memoryLimit);
-        Terms = new TermTable(snapshot.Dictionary, Memory, cancellation);
+        Terms = new TermTable(snapshot.Dictionary, Memory, new LocalTerms(Memory, cancellation));
         if (dataset is null)
         {
             defaultScope = unionDefaultGraph ? GraphScope.Union : GraphScope.Default;
@@ -40,15 +40,18 @@ internal sealed class DatasetView
 
     public QueryMemory Memory { get; }
 
+    public Tuning Tuning { get; set; } = Tuning.Default;
+
     public TermTable Terms { get; }
 
     public IReadOnlyList<TermId> NamedGraphs { get; }
 
     public bool IsNamedGraph(TermId graph) => listedGraphs?.Contains(graph) ?? Snapshot.CountInGraph(graph) > 0;
 
+    /// <summary>Thread-safe.</summary>
     public GraphScope ScopeOf(ActiveGraph graph) => graph switch
     {
-        { Name: { } name } => GraphScope.Merge([Terms.IdOf(name)]),
+        { Name: { } name } => GraphScope.Merge([Snapshot.Dictionary.Find(new TermKey(TermKey.Encode(name)))]),
         { Column: not null } => namedScope,
         _ => defaultScope,
     };

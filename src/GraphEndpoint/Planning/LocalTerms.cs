@@ -3,6 +3,7 @@ using System.IO.Hashing;
 namespace GraphEndpoint.Planning;
 
 /// <summary>A hash set of the keys that only a running query knows. Each has a number: its place in the text of all.</summary>
+/// <remarks>Thread-safe.</remarks>
 internal sealed class LocalTerms(QueryMemory memory, CancellationToken cancellation) : IDisposable
 {
     public const long Absent = -1;
@@ -15,24 +16,56 @@ internal sealed class LocalTerms(QueryMemory memory, CancellationToken cancellat
 
     /// <summary>Each key after its length.</summary>
     private readonly SpillingBytes text = new(memory);
+    private readonly Lock sync = new();
     private SpillingBytes slots = new(memory);
     private long slotCount;
     private long count;
     private long textLength;
 
-    public ReadOnlySpan<byte> this[long number] => text.Read(number + sizeof(int), text.Read<int>(number));
+    /// <summary>Copies a key into a buffer, which is replaced if it is too short.</summary>
+    public ReadOnlySpan<byte> Read(long number, scoped ref byte[] buffer)
+    {
+        lock (sync)
+        {
+            var key = KeyAt(number);
+            buffer = buffer.Length < key.Length ? new byte[2 * key.Length] : buffer;
+            key.CopyTo(buffer);
+            return buffer.AsSpan(0, key.Length);
+        }
+    }
 
     public long Find(ReadOnlySpan<byte> key)
     {
-        if (count == 0)
+        lock (sync)
         {
-            return Absent;
+            return count == 0 ? Absent : Find(key, HashOf(key));
         }
+    }
 
+    public long FindOrAdd(ReadOnlySpan<byte> key)
+    {
         var hash = HashOf(key);
+        lock (sync)
+        {
+            return count > 0 && Find(key, hash) is var number and not Absent ? number : Add(key, hash);
+        }
+    }
+
+    public void Dispose()
+    {
+        text.Dispose();
+        slots.Dispose();
+    }
+
+    private static ulong HashOf(ReadOnlySpan<byte> key) => XxHash3.HashToUInt64(key, Seed) | 1;
+
+    private ReadOnlySpan<byte> KeyAt(long number) => text.Read(number + sizeof(int), text.Read<int>(number));
+
+    private long Find(ReadOnlySpan<byte> key, ulong hash)
+    {
         for (var index = HomeOf(hash); slots.Read<Slot>(index * SlotBytes) is { Hash: not 0 } slot; index = Next(index))
         {
-            if (slot.Hash == hash && this[slot.Number].SequenceEqual(key))
+            if (slot.Hash == hash && KeyAt(slot.Number).SequenceEqual(key))
             {
                 return slot.Number;
             }
@@ -41,8 +74,7 @@ internal sealed class LocalTerms(QueryMemory memory, CancellationToken cancellat
         return Absent;
     }
 
-    /// <summary>Adds a key that is absent, and returns its number.</summary>
-    public long Add(ReadOnlySpan<byte> key)
+    private long Add(ReadOnlySpan<byte> key, ulong hash)
     {
         if (2 * ++count > slotCount)
         {
@@ -53,17 +85,9 @@ internal sealed class LocalTerms(QueryMemory memory, CancellationToken cancellat
         text.Reserve(textLength += sizeof(int) + key.Length);
         text.Write(number, key.Length);
         text.Write(number + sizeof(int), key);
-        Place(new(HashOf(key), number));
+        Place(new(hash, number));
         return number;
     }
-
-    public void Dispose()
-    {
-        text.Dispose();
-        slots.Dispose();
-    }
-
-    private static ulong HashOf(ReadOnlySpan<byte> key) => XxHash3.HashToUInt64(key, Seed) | 1;
 
     private long HomeOf(ulong hash) => (long)Math.BigMul(hash, (ulong)slotCount, out _);
 

@@ -3,10 +3,12 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Planning;
 
 /// <summary>The memory that one query may hold. Whatever grows with the data takes a <see cref="Lease"/> on it.</summary>
+/// <remarks>The query's threads share it, but each lease is for one of them at a time.</remarks>
 internal sealed class QueryMemory(long limit)
 {
     public const long DefaultLimit = 1L << 30;
 
+    private readonly Lock counting = new();
     private long held;
 
     public long Limit { get; } = limit;
@@ -57,9 +59,17 @@ internal sealed class QueryMemory(long limit)
 
         private void Set(long total)
         {
-            memory.held += total - bytes;
-            memory.Peak = Math.Max(memory.Peak, memory.held);
-            bytes = total;
+            if (total == bytes)
+            {
+                return;
+            }
+
+            lock (memory.counting)
+            {
+                memory.held += total - bytes;
+                memory.Peak = Math.Max(memory.Peak, memory.held);
+                bytes = total;
+            }
         }
     }
 }

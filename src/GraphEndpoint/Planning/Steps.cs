@@ -43,7 +43,14 @@ internal readonly record struct ActiveGraph(Iri? Name = null, Variable? Column =
 /// <param name="Direction">Which end is the key if both or neither are bound.</param>
 /// <param name="Free">The variables that the incoming rows may leave unbound, the graph's column included.</param>
 /// <param name="Fresh">Those of them that no incoming row binds.</param>
-internal sealed record MatchStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction, VariableSet Free, VariableSet Fresh) : Step;
+internal sealed record MatchStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction, VariableSet Free, VariableSet Fresh) : Step
+{
+    /// <summary>A hint that the keys of a cut ascend, and are so dense in the relation that reading along beats searching.</summary>
+    public bool IsMerge { get; init; }
+
+    /// <summary>A hint that a scan may leave out the keys outside these ascending ranges, since a filter will.</summary>
+    public Seq<IdRange>? Keys { get; init; }
+}
 
 /// <summary>Keeps the rows for which a triple with a constant predicate and both ends bound is in the graph.</summary>
 internal sealed record ContainsStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction) : Step;

@@ -5,7 +5,8 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Planning;
 
 /// <summary>The ids of one query. A term that is not stored gets a local id, so that equal ids still mean the same term.</summary>
-internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, CancellationToken cancellation) : ITermDecoder, IDisposable
+/// <remarks>For one thread. Its forks agree with it on every id, but for those of passing terms and created nodes.</remarks>
+internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, LocalTerms local) : ITermDecoder, IDisposable
 {
     // Below the local flag, these tell apart the local terms that are not kept in the list.
     private const ulong CreatedFlag = TermId.LocalFlag >> 1;
@@ -17,11 +18,14 @@ internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, C
     private readonly ITermDecoder stored = dictionary.CreateDecoder();
     private readonly QueryMemory.Lease lease = memory.Open("the terms that it computes");
     private readonly Dictionary<Term, TermId> storedIds = [];
-    private readonly LocalTerms local = new(memory, cancellation);
     private readonly List<PassingTerms> passing = [];
+    private byte[] localKey = [];
     private ulong createdCount;
 
     public static bool IsLocal(TermId id) => !id.IsInline && (id.Bits & TermId.LocalFlag) != 0;
+
+    /// <summary>A table for another thread of the query.</summary>
+    public TermTable Fork() => new(dictionary, memory, local);
 
     public TermId IdOf(Term term)
     {
@@ -34,7 +38,7 @@ internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, C
         var number = local.Find(key);
         if (number != LocalTerms.Absent || dictionary.Find(new TermKey(key)) is not { IsBound: true } found)
         {
-            return new(new TermKey(key).Tag, TermId.LocalFlag | (ulong)(number == LocalTerms.Absent ? local.Add(key) : number));
+            return new(new TermKey(key).Tag, TermId.LocalFlag | (ulong)(number == LocalTerms.Absent ? local.FindOrAdd(key) : number));
         }
 
         if (storedIds.Count == MostStoredTermsRemembered)
@@ -66,7 +70,7 @@ internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, C
         {
             CreatedFlag => TermKey.Encode(new BlankNode(string.Create(CultureInfo.InvariantCulture, $"c{number}"))),
             PassingFlag => passing[(int)(number >> PassingTerms.CounterBits)].KeyOf(id),
-            _ => local[(long)number],
+            _ => local.Read((long)number, ref localKey),
         });
     }
 

@@ -39,6 +39,10 @@ internal sealed class Relation(StoredRelation stored, RelationChanges? changes =
     public long CountOf(Direction direction, TermId key) =>
         (direction == Direction.Forward ? Forward : Backward).Count(RowPrefix.Of(key.Bits));
 
+    /// <summary>The number of statements with a key in a range, in logarithmic time.</summary>
+    public long CountOf(Direction direction, IdRange keys) =>
+        keys.IsEmpty ? 0 : (direction == Direction.Forward ? Forward : Backward).Count(RowPrefix.Of(keys));
+
     /// <summary>Ids that no object lies outside of. Deletions narrow them only once they are merged.</summary>
     public (TermId Least, TermId Greatest) BoundsOfObjects()
     {

@@ -23,7 +23,10 @@ internal abstract class RelationCursor
     }
 
     /// <summary>Starts on all rows, by key and value.</summary>
-    public abstract void Scan();
+    public void Scan() => Scan(IdRange.All);
+
+    /// <summary>Starts on the rows with a key in a range that is not empty, by key and value.</summary>
+    public abstract void Scan(IdRange keys);
 
     /// <summary>Starts on the rows with a key, by value.</summary>
     public abstract void Cut(TermId key);

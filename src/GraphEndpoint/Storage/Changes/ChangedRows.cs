@@ -23,7 +23,7 @@ internal struct ChangedRows(ChangedTable table)
 
     public void Start(in RowPrefix prefix)
     {
-        (row, end) = prefix.Length == 0 ? keys.Range : prefix.Narrow(ref reader, keys.Find(ref reader, prefix.First.First));
+        (row, end) = prefix.Find(ref reader, ref keys);
         last = prefix.Last;
         var isNear = leaf is not null && leaf.RowAt(0).Precedes(prefix.First) && !leaf.LastRow.Precedes(prefix.First);
         leaf = (isNear ? leaf : root)?.Seek(prefix.First, out index);

@@ -13,7 +13,8 @@ internal readonly record struct ChangedTable(Table Stored, ChangeNode? Changes)
     public RowRange StoredRows(in RowPrefix prefix)
     {
         var reader = new TableReader(Stored);
-        return prefix.Narrow(ref reader, reader.Find(prefix.First.First));
+        var keys = new KeyFinder(0, Stored.AllRows);
+        return prefix.Find(ref reader, ref keys);
     }
 
     /// <summary>The table with one row more or less. The prefix must tell that row from all others.</summary>

@@ -30,7 +30,7 @@ internal sealed class OldRows
             _ => relation.ByGraph,
         };
         rows = new(table);
-        rows.Start(RowPrefix.All);
+        rows.Start(RowPrefix.Of(IdRange.All));
         deletions = new([.. data.DeletionsOf(relation.Predicate, order).Select(part => new TableRows(part))]);
         hasDeletion = deletions.MoveNext();
     }

@@ -56,11 +56,11 @@ internal sealed class TableCursor : RelationCursor
         Filtered,
     }
 
-    public override void Scan() => Start(access switch
+    public override void Scan(IdRange keys) => Start(access switch
     {
         Access.Nothing => default,
-        Access.ByGraph => pairsInGraph.AllRows,
-        _ => pairs.AllRows,
+        Access.ByGraph => pairsInGraph.Reader.Between(1, pairsInGraph.AllRows, keys),
+        _ => pairs.Reader.Between(0, pairs.AllRows, keys),
     });
 
     public override void Cut(TermId key)

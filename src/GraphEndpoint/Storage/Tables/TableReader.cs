@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Tables;
 
@@ -85,6 +86,13 @@ internal unsafe struct TableReader(Table table)
         // Most keys have a single row. No stored id has all bits set, so its successor exists.
         var end = start + 1;
         return new(start, end == range.End || Get(column, end) != id ? end : Seek(column, new(end, range.End), end + 1, id + 1));
+    }
+
+    /// <summary>The rows that have one of some ids in a column, among rows that agree in all earlier columns.</summary>
+    public RowRange Between(int column, RowRange range, IdRange ids)
+    {
+        var start = ids.First.IsBound ? Seek(column, range, range.Start, ids.First.Bits) : range.Start;
+        return new(start, ids.Last >= IdRange.All.Last ? range.End : Seek(column, range, start, ids.Last.Bits + 1));
     }
 
     /// <summary>The rows that have an id in the first column.</summary>

@@ -1,0 +1,28 @@
+namespace GraphEndpoint.Planning;
+
+internal enum JoinMethod
+{
+    Cut,
+    Merge,
+    Hash,
+}
+
+/// <summary>Choices that change how a query runs, and never its answer. The fuzzer varies them all.</summary>
+internal sealed record Tuning
+{
+    public const int LargestBatch = 1024;
+
+    public static Tuning Default { get; } = new();
+
+    /// <summary>The most threads that work on one query.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The most rows that a join puts into one batch.</summary>
+    public int BatchRows { get; init; } = LargestBatch;
+
+    /// <summary>If set, this is used wherever it is legal, whatever it costs.</summary>
+    public JoinMethod? Join { get; init; }
+
+    /// <summary>Whether what pays only on large data, such as threads, sieves and bitmaps, is used on any.</summary>
+    public bool IsEager { get; init; }
+}
