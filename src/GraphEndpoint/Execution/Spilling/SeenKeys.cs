@@ -17,6 +17,7 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
     private KeyTable table = new(width);
     private IdSorter? postponed;
     private ulong postponedCount;
+    private int[]? numbers;
 
     /// <summary>True if the tuple is known to be new. If not, it is a duplicate or will be among <see cref="Postponed"/>.</summary>
     public bool TryAdd(ReadOnlySpan<TermId> key)
@@ -38,6 +39,42 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
         }
 
         return true;
+    }
+
+    /// <summary>As <see cref="TryAdd"/> for each row. Gives the rows that are known to be new, valid until the next call.</summary>
+    public ReadOnlySpan<int> Add(TermId[][] columns, int count)
+    {
+        var rows = Batch.Reserve(ref numbers, count);
+        if (postponed is not null)
+        {
+            for (var row = 0; row < count; row++)
+            {
+                for (var column = 0; column < width; column++)
+                {
+                    numbered[column] = columns[column][row];
+                }
+
+                Postpone(numbered.AsSpan(0, width), postponed);
+            }
+
+            return [];
+        }
+
+        var (before, added) = (table.Count, 0);
+        table.FindOrAdd(columns, count, rows);
+        for (var row = 0; before + added < table.Count; row++)
+        {
+            var isNew = rows[row] == before + added;
+            rows[added] = row;
+            added += isNew ? 1 : 0;
+        }
+
+        if (table.Count >= Batch.MaxRows && added > 0 && !lease.TryHold(table.SizeInBytes))
+        {
+            postponed = new IdSorter(width + 1, run);
+        }
+
+        return rows.AsSpan(0, added);
     }
 
     /// <summary>Ends the adding, and gives the other new tuples in the order that they first came.</summary>

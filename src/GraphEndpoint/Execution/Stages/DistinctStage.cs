@@ -35,12 +35,9 @@ internal sealed class DistinctStage : Stage
             parameters ??= [.. others.Select(variable => batch[variable][0])];
             keys.Attach(batch);
             output.Start(batch.Count);
-            for (var row = 0; row < batch.Count; row++)
+            foreach (var row in seen.Add(keys.Columns, batch.Count))
             {
-                if (seen.TryAdd(keys[row]))
-                {
-                    output.Add(row);
-                }
+                output.Add(row);
             }
 
             if (output.Count > 0)

@@ -44,9 +44,17 @@ internal sealed class GroupTable : IDisposable
     {
         reader.Attach(batch);
         var numbers = Batch.Reserve(ref groupOfRow, batch.Count).AsSpan(0, batch.Count);
-        for (var row = 0; row < numbers.Length; row++)
+        if (keys.IsEmpty)
         {
-            numbers[row] = keys.IsEmpty ? 0 : mayAddGroups ? groups.FindOrAdd(reader[row]) : groups.Find(reader[row]);
+            numbers.Clear();
+        }
+        else if (mayAddGroups)
+        {
+            groups.FindOrAdd(reader.Columns, batch.Count, numbers);
+        }
+        else
+        {
+            groups.Find(reader.Columns, batch.Count, numbers);
         }
 
         foreach (var state in states)

@@ -9,6 +9,8 @@ internal sealed class KeyReader(IReadOnlyList<Variable> variables)
     private readonly TermId[][] columns = new TermId[variables.Count][];
     private readonly TermId[] key = new TermId[variables.Count];
 
+    public TermId[][] Columns => columns;
+
     /// <summary>The key of a row, valid until the next is read.</summary>
     public ReadOnlySpan<TermId> this[int row]
     {
