@@ -24,6 +24,12 @@ internal sealed class Estimator(DatasetView data, CancellationToken cancellation
 
     public static double Selectivity(Seq<Expression> conditions) => conditions.Aggregate(1.0, (share, each) => share * Selectivity(each));
 
+    /// <summary>The share of rows that a condition keeps, given the patterns that bind its variables.</summary>
+    public double ShareOf(Expression condition, Seq<TriplePattern> context) => data.Snapshot.Count == 0 ? 1 : Selectivity(condition);
+
+    /// <summary>For at most <see cref="PatternEstimates.MostTriples"/> patterns.</summary>
+    public PatternEstimates OfPatterns(Seq<TriplePattern> triples) => new(triples.Map(Of));
+
     public Cardinality Of(Operator node) => known.TryGetValue(node, out var estimate) ? estimate : known[node] = Estimate(node);
 
     public Cardinality Of(TriplePattern triple) =>

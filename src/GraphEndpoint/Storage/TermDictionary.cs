@@ -70,6 +70,9 @@ internal sealed class TermDictionary
             : TermId.Unbound;
     }
 
+    /// <summary>The first ordinal below <see cref="SortedCount"/> whose key is not less than the given one; else that count.</summary>
+    public long LowerBound(TermKey key) => SortedCount == 0 ? 0 : segments[0].LowerBound(key.Bytes);
+
     public ITermDecoder CreateDecoder() => new Decoder(this);
 
     private Segment SegmentOf(long ordinal)

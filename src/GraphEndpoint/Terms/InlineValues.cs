@@ -144,6 +144,14 @@ internal static class InlineValues
         return true;
     }
 
+    /// <summary>How many low bits of a tag's payload tell only how the value is spelt.</summary>
+    public static int SpellingBits(TermTag tag) => tag switch
+    {
+        TermTag.Decimal => ScaleBits,
+        TermTag.Date or TermTag.DateTime => FractionBits + ZoneBits,
+        _ => 0,
+    };
+
     public static long DecodeInteger(TermId id) => (long)id.Payload - IntegerBias;
 
     public static (long Unscaled, int Scale) DecodeDecimal(TermId id)

@@ -24,13 +24,7 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
     /// <summary>The ordinal of a key, or -1.</summary>
     public long Find(ReadOnlySpan<byte> key)
     {
-        var (low, high) = (0L, (Count - 1) >> BucketBits);
-        while (low < high)
-        {
-            var middle = (low + high + 1) >> 1;
-            (low, high) = OpenBucket(middle).Head.SequenceCompareTo(key) <= 0 ? (middle, high) : (low, middle - 1);
-        }
-
+        var low = FindBucket(key);
         var bucket = OpenBucket(low);
         var shared = key.CommonPrefixLength(bucket.Head);
         for (var index = low << BucketBits; ; bucket.MoveNext())
@@ -43,6 +37,22 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
             if (++index == Count || index % BucketSize == 0)
             {
                 return -1;
+            }
+        }
+    }
+
+    /// <summary>The ordinal of the first key that is not less than the given one, or else the one after the last.</summary>
+    public long LowerBound(ReadOnlySpan<byte> key)
+    {
+        var index = FindBucket(key) << BucketBits;
+        for (var bucket = OpenBucket(index >> BucketBits); ; bucket.MoveNext())
+        {
+            var order = key.StartsWith(bucket.Prefix)
+                ? bucket.Suffix.SequenceCompareTo(key[bucket.Prefix.Length..])
+                : bucket.Prefix.SequenceCompareTo(key);
+            if (order >= 0 || ++index == Count || index % BucketSize == 0)
+            {
+                return FirstOrdinal + index;
             }
         }
     }
@@ -66,6 +76,19 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
         bucket.Prefix.CopyTo(buffer);
         bucket.Suffix.CopyTo(buffer.AsSpan(bucket.Prefix.Length));
         return buffer.AsSpan(0, length);
+    }
+
+    /// <summary>The last bucket whose first key is not greater than the given one, or else the first.</summary>
+    private long FindBucket(ReadOnlySpan<byte> key)
+    {
+        var (low, high) = (0L, (Count - 1) >> BucketBits);
+        while (low < high)
+        {
+            var middle = (low + high + 1) >> 1;
+            (low, high) = OpenBucket(middle).Head.SequenceCompareTo(key) <= 0 ? (middle, high) : (low, middle - 1);
+        }
+
+        return low;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
