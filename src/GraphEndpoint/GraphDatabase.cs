@@ -13,6 +13,7 @@ namespace GraphEndpoint;
 public sealed class GraphDatabase : IDisposable
 {
     private readonly Store store;
+    private readonly PreparedQueries prepared = new();
 
     private GraphDatabase(Store store) => this.store = store;
 
@@ -69,8 +70,9 @@ public sealed class GraphDatabase : IDisposable
     internal QueryResult Query(string text, QueryOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        var lowered = Lower(text, options);
-        return Evaluate(store.Acquire(), lowered, options, cancellation);
+        var key = prepared.KeyOf(text, options);
+        var lowered = prepared.GraphOf(key, () => Lower(text, options));
+        return Evaluate(store.Acquire(), lowered, key, options, cancellation);
     }
 
     /// <summary>Carries out all operations of a SPARQL update, or none. It is parsed before it waits for the other writers.</summary>
@@ -125,7 +127,8 @@ public sealed class GraphDatabase : IDisposable
     }
 
     /// <summary>The result takes over the snapshot.</summary>
-    private static QueryResult Evaluate(Snapshot snapshot, QueryModel lowered, QueryOptions options, CancellationToken cancellation)
+    private QueryResult Evaluate(
+        Snapshot snapshot, QueryModel lowered, PreparedQueries.Key? key, QueryOptions options, CancellationToken cancellation)
     {
         var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation)
         {
@@ -134,7 +137,8 @@ public sealed class GraphDatabase : IDisposable
         };
         try
         {
-            return engine.Execute(engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner), owner: engine);
+            var plan = prepared.PlanOf(key, snapshot.State, () => engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner));
+            return engine.Execute(plan, owner: engine);
         }
         catch
         {
@@ -143,11 +147,11 @@ public sealed class GraphDatabase : IDisposable
         }
     }
 
-    private static Action<Transaction> WorkOf(UpdateModel update, UpdateOptions options, CancellationToken cancellation)
+    private Action<Transaction> WorkOf(UpdateModel update, UpdateOptions options, CancellationToken cancellation)
     {
         return transaction => new Updater(transaction, Answer, options.Fetch, cancellation).Run(update);
 
-        QueryResult Answer(Snapshot snapshot, QueryModel where) => Evaluate(snapshot, where, options.Query, cancellation);
+        QueryResult Answer(Snapshot snapshot, QueryModel where) => Evaluate(snapshot, where, key: null, options.Query, cancellation);
     }
 
     private static QueryModel Lower(string text, QueryOptions options)
