@@ -10,6 +10,9 @@ namespace GraphEndpoint.Server;
 /// <summary>Sends results and texts: at once if they are small, and compressed if the client likes.</summary>
 internal static class ResponseBody
 {
+    /// <summary>For each chunk after the first. A little less than a pooled array, since the web server adds its framing.</summary>
+    private const int RoomForChunk = (256 * 1024) - 256;
+
     /// <summary>Nothing is sent before the first chunk is whole, so most failures still get a proper status.</summary>
     public static async Task SendAsync(HttpContext context, QueryResult result, CancellationToken cancellation)
     {
@@ -49,18 +52,30 @@ internal static class ResponseBody
         // In HTTP/1.0 a closed connection is the end of the body. Until then, even a crash must reset it instead.
         var socket = HttpProtocol.IsHttp10(context.Request.Protocol) ? context.Features.Get<IConnectionSocketFeature>()?.Socket : null;
         ResetOnClose(socket, true);
+        var body = context.Response.BodyWriter;
+        var room = Memory<byte>.Empty;
         while (true)
         {
             // Each write waits while the client is behind, and the query waits with it.
             cancellation.ThrowIfCancellationRequested();
-            await context.Response.BodyWriter.WriteAsync(compressor?.Compress(chunk, writer.IsComplete) ?? chunk, cancellation);
+            if (chunk.Span.Overlaps(room.Span))
+            {
+                body.Advance(chunk.Length);
+                await body.FlushAsync(cancellation);
+            }
+            else
+            {
+                await body.WriteAsync(compressor?.Compress(chunk, writer.IsComplete) ?? chunk, cancellation);
+            }
+
             if (writer.IsComplete)
             {
                 ResetOnClose(socket, false);
                 return;
             }
 
-            chunk = writer.NextChunk();
+            room = compressor is null ? body.GetMemory(RoomForChunk) : default;
+            chunk = writer.NextChunk(room);
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed class JsonSolutionsWriter : ResultWriter
             Output.Write(column == 0 ? [] : ","u8);
             var start = Output.Length;
             Escaper.Backslashes.WriteQuoted(Encoding.UTF8.GetBytes(Result.Variables[column]), Output);
-            keys[column] = [(byte)',', .. Output.Written.Span[start..], (byte)':'];
+            keys[column] = [(byte)',', .. Output.Written.Span[start..], (byte)':', .. new byte[OutputBuffer.Padding]];
         }
 
         Output.Write("]},\"results\":{\"bindings\":["u8);
@@ -32,14 +32,19 @@ internal sealed class JsonSolutionsWriter : ResultWriter
 
     protected override void WriteRow(TermId[][] columns, int row)
     {
-        Output.Write(HasRows ? ",\n{"u8 : "\n{"u8);
+        if (HasRows)
+        {
+            Output.Write(',');
+        }
+
+        Output.Write("\n{"u8);
         var skippedComma = 1;
         for (var column = 0; column < keys.Length; column++)
         {
             var id = columns[column][row];
             if (id.IsBound)
             {
-                Output.Write(keys[column].AsSpan(skippedComma));
+                Output.WritePadded(keys[column].AsSpan(skippedComma));
                 terms.Write(id);
                 skippedComma = 0;
             }

@@ -8,6 +8,9 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
     /// <summary>A chunk ends with the first row that reaches this size.</summary>
     private const int ChunkSize = 60 * 1024;
 
+    /// <summary>What is left free of the room for a chunk, so that its last row nearly always fits.</summary>
+    private const int RoomForLastRow = 4 * 1024;
+
     private readonly List<TermWriter> termWriters = [];
     private IEnumerator<IdRows>? batches;
     private IdRows batch;
@@ -58,16 +61,18 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
     }
 
     /// <summary>The next bytes, valid until the next call. A small result comes whole.</summary>
-    public ReadOnlyMemory<byte> NextChunk()
+    /// <param name="room">Memory to fill, which saves a copy. The chunk is at its start, or else wholly outside it.</param>
+    public ReadOnlyMemory<byte> NextChunk(Memory<byte> room = default)
     {
-        Output.Clear();
+        var size = room.Length > 2 * RoomForLastRow ? room.Length - RoomForLastRow : ChunkSize;
+        Output.Clear(room);
         if (batches is null)
         {
             batches = Result.Rows.GetEnumerator();
             WriteStart();
         }
 
-        while (!IsComplete && Output.Length < ChunkSize)
+        while (!IsComplete && Output.Length < size)
         {
             if (nextRow < batch.Count)
             {

@@ -21,7 +21,7 @@ internal sealed class SeparatedValuesWriter : ResultWriter
         terms = CreateTermWriter(syntax);
         width = result.Variables.Count;
         this.separator = separator;
-        this.lineEnd = lineEnd;
+        this.lineEnd = [.. lineEnd, .. new byte[OutputBuffer.Padding]];
         this.variableMark = variableMark;
     }
 
@@ -33,7 +33,7 @@ internal sealed class SeparatedValuesWriter : ResultWriter
     protected override void WriteStart()
     {
         Output.Write(string.Join(separator, Result.Variables.Select(name => variableMark + name)));
-        Output.Write(lineEnd);
+        Output.WritePadded(lineEnd);
     }
 
     protected override void WriteRow(TermId[][] columns, int row)
@@ -51,7 +51,7 @@ internal sealed class SeparatedValuesWriter : ResultWriter
             }
         }
 
-        Output.Write(lineEnd);
+        Output.WritePadded(lineEnd);
     }
 
     private static void WriteCsvField(TermKey term, OutputBuffer output)

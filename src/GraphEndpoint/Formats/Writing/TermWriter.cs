@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Formats.Writing;
@@ -19,28 +20,16 @@ internal sealed class TermWriter(ITermDecoder terms, TermSyntax syntax, OutputBu
     private Slot[]? slots;
     private int written;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(TermId id)
     {
-        if (slots is null)
+        if (slots?[SlotOf(id)] is { Length: > 0 } slot && slot.Id.Bits == id.Bits)
         {
-            WriteUnremembered(id);
-            return;
-        }
-
-        ref var slot = ref slots[(id.Bits * 0x9E3779B97F4A7C15) >> (64 - SlotBits)];
-        if (slot.Id != id)
-        {
-            // Only a term that comes again is worth a copy, so a column of unique terms does not push out the others.
-            slot = new Slot(id, Start: 0, Length: 0);
-            syntax(terms.Decode(id), output);
-        }
-        else if (slot.Length > 0)
-        {
-            output.Write(remembered.Slice(slot.Start, slot.Length));
+            output.WritePadded(remembered.Slice(slot.Start, slot.Length + OutputBuffer.Padding));
         }
         else
         {
-            slot = WriteAndRemember(id);
+            WriteAnew(id);
         }
     }
 
@@ -51,6 +40,29 @@ internal sealed class TermWriter(ITermDecoder terms, TermSyntax syntax, OutputBu
         {
             ArrayPool<Slot>.Shared.Return(slots);
             slots = null;
+        }
+    }
+
+    private static int SlotOf(TermId id) => (int)((id.Bits * 0x9E3779B97F4A7C15) >> (64 - SlotBits));
+
+    private void WriteAnew(TermId id)
+    {
+        if (slots is null)
+        {
+            WriteUnremembered(id);
+            return;
+        }
+
+        // Only a term that comes again is worth a copy, so a column of unique terms does not push out the others.
+        ref var slot = ref slots[SlotOf(id)];
+        if (slot.Id.Bits == id.Bits)
+        {
+            slot = WriteAndRemember(id);
+        }
+        else
+        {
+            slot = new Slot(id, Start: 0, Length: 0);
+            syntax(terms.Decode(id), output);
         }
     }
 
@@ -76,6 +88,7 @@ internal sealed class TermWriter(ITermDecoder terms, TermSyntax syntax, OutputBu
         }
 
         remembered.Write(output.Slice(start, length));
+        remembered.Reserve(OutputBuffer.Padding);
         return new Slot(id, remembered.Length - length, length);
     }
 

@@ -27,7 +27,7 @@ internal sealed class XmlSolutionsWriter : ResultWriter
             Output.Write("<variable name="u8);
             var start = Output.Length;
             XmlText.WriteValue(Encoding.UTF8.GetBytes(Result.Variables[column]), Output);
-            bindingTags[column] = [.. "<binding name="u8, .. Output.Written.Span[start..], (byte)'>'];
+            bindingTags[column] = [.. "<binding name="u8, .. Output.Written.Span[start..], (byte)'>', .. new byte[OutputBuffer.Padding]];
             Output.Write("/>"u8);
         }
 
@@ -41,7 +41,7 @@ internal sealed class XmlSolutionsWriter : ResultWriter
         {
             if (columns[column][row] is { IsBound: true } id)
             {
-                Output.Write(bindingTags[column]);
+                Output.WritePadded(bindingTags[column]);
                 terms.Write(id);
                 Output.Write("</binding>"u8);
             }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using GraphEndpoint.Storage.Files;
 
 namespace GraphEndpoint.Storage.Dictionary;
@@ -62,20 +64,28 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
     {
         var index = ordinal - FirstOrdinal;
         var bucket = OpenBucket(index >> BucketBits);
-        for (var skipped = (int)index & (BucketSize - 1); skipped > 0; skipped--)
-        {
-            bucket.MoveNext();
-        }
+        bucket.MoveTo((int)index & (BucketSize - 1));
 
         var length = bucket.Prefix.Length + bucket.Suffix.Length;
-        if (length > buffer.Length)
+        var room = checked(length + Vector256<byte>.Count);
+        if (room > buffer.Length)
         {
-            buffer = new byte[Math.Max(length, 2 * buffer.Length)];
+            buffer = new byte[Math.Max(room, 2 * buffer.Length)];
         }
 
-        bucket.Prefix.CopyTo(buffer);
-        bucket.Suffix.CopyTo(buffer.AsSpan(bucket.Prefix.Length));
+        CopyVectors(bucket.Prefix, ref buffer[0]);
+        CopyVectors(bucket.Suffix, ref buffer[bucket.Prefix.Length]);
         return buffer.AsSpan(0, length);
+    }
+
+    /// <summary>Copies up to a vector too much. That stays in the file, where two offsets and the footer follow the last bucket.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopyVectors(ReadOnlySpan<byte> piece, ref byte target)
+    {
+        for (nuint done = 0; done < (nuint)piece.Length; done += (nuint)Vector256<byte>.Count)
+        {
+            Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(piece), done).StoreUnsafe(ref target, done);
+        }
     }
 
     /// <summary>The last bucket whose first key is not greater than the given one, or else the first.</summary>
@@ -129,6 +139,27 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
             suffix += suffixLength;
             prefixLength = ReadLength();
             suffixLength = ReadLength();
+        }
+
+        /// <summary>From the first key to another.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void MoveTo(int index)
+        {
+            // In a full bucket of short keys each length is one byte, and the suffixes before a key are added up at once.
+            var start = head - Vector256<byte>.Count;
+            if (start + 2 == lengths && Vector256.Load(start) is var all && all.ExtractMostSignificantBits() == 0)
+            {
+                var isBefore = Vector256.LessThan(Vector256<ushort>.Indices, Vector256.Create((ushort)index));
+                suffix = head + Vector256.Sum((all.AsUInt16() >>> 8) & isBefore);
+                (prefixLength, suffixLength) = (start[2 * index], start[(2 * index) + 1]);
+                lengths += 2 * index;
+                return;
+            }
+
+            for (; index > 0; index--)
+            {
+                MoveNext();
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -136,6 +136,39 @@ public class SolutionWriterTests
         Assert.InRange(read, lines - 1, lines + 7);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(9000)]
+    [InlineData(100_000)]
+    public void Chunks_fill_the_room_that_is_lent_or_leave_it_whole(int size)
+    {
+        var rows = Enumerable.Range(0, 20_000).Select(row => new[] { new Literal(new string('x', row == 9999 ? 200_000 : row % 90)) });
+        var memory = new byte[size + 200];
+        var room = memory.AsMemory(100, size);
+        using var writer = ResultWriter.Create(Solutions(["v"], rows), ResultFormat.Json);
+        using var written = new MemoryStream();
+        while (!writer.IsComplete)
+        {
+            var chunk = writer.NextChunk(room).Span;
+            Assert.True(!room.Span.Overlaps(chunk, out var offset) || offset == 0);
+            written.Write(chunk);
+        }
+
+        Assert.Equal(Write(Solutions(["v"], rows), ResultFormat.Json), System.Text.Encoding.UTF8.GetString(written.ToArray()));
+        Assert.Equal(new byte[200], memory[..100].Concat(memory[^100..]));
+    }
+
+    [Fact]
+    public void Any_character_reads_back_from_any_place_in_a_text()
+    {
+        var texts = (from length in Enumerable.Range(0, 36)
+                     from place in Enumerable.Range(0, length + 1)
+                     from character in Enumerable.Range(0, 128).Concat([0xA2, 0xDC, 0x20AC])
+                     select new string('a', length).Insert(place, char.ConvertFromUtf32(character))).ToList();
+        var bindings = JsonBindings(Solutions(["v"], texts.Select(text => new[] { new Literal(text) })));
+        Assert.Equal(texts, bindings.Select(binding => binding.GetProperty("v").GetProperty("value").GetString()));
+    }
+
     [Fact]
     public void Formats_are_listed_in_the_order_of_their_enum() =>
         Assert.Equal(Enum.GetValues<ResultFormat>(), ResultFormats.All.Select(info => info.Format));
