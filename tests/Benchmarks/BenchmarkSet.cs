@@ -8,7 +8,15 @@ namespace GraphEndpoint.Benchmarks;
 /// <summary>A query and the number of rows, or of triples, in its answer.</summary>
 internal sealed partial record Query(string Name, string Text, long ExpectedRows)
 {
+    /// <summary>Reads next to no data, so its time is what any request costs.</summary>
+    public static readonly Query MatchingNothing = new("nothing", "SELECT ?o { <urn:bench:absent> <urn:bench:absent> ?o }", 0);
+
     private string Form => QueryForm().Match(Text).Groups[1].Value.ToUpperInvariant();
+
+    public bool IsDescribe => Form == "DESCRIBE";
+
+    /// <summary>Whether the outermost query has ORDER BY.</summary>
+    public bool IsOrdered => Text.AsSpan(Text.LastIndexOf('}') + 1).Contains("ORDER BY", StringComparison.OrdinalIgnoreCase);
 
     public bool YieldsGraph => Form is "CONSTRUCT" or "DESCRIBE";
 
@@ -21,7 +29,7 @@ internal sealed partial record Query(string Name, string Text, long ExpectedRows
         }
 
         var rows = CountRows(body);
-        var isRight = rows == ExpectedRows || (isPeer && Form == "DESCRIBE" && rows > ExpectedRows);
+        var isRight = rows == ExpectedRows || (isPeer && IsDescribe && rows > ExpectedRows);
         return isRight ? null : $"{rows} rows instead of {ExpectedRows}";
     }
 
@@ -57,8 +65,7 @@ internal sealed partial record Query(string Name, string Text, long ExpectedRows
 /// <summary>A folder with data.nt.xz, queries/NAME.rq and expected.tsv.</summary>
 internal sealed record BenchmarkSet(string Name, string Folder, IReadOnlyList<Query> Queries)
 {
-    /// <summary>Reads a set with the named queries, or with all if none is named.</summary>
-    public static BenchmarkSet Read(string setsFolder, string name, string[] queryNames)
+    public static BenchmarkSet Read(string setsFolder, string name)
     {
         if (!Directory.Exists(setsFolder))
         {
@@ -69,21 +76,18 @@ internal sealed record BenchmarkSet(string Name, string Folder, IReadOnlyList<Qu
         var names = new DirectoryInfo(setsFolder).GetDirectories().Select(set => set.Name).Order().ToList();
         if (!names.Contains(name))
         {
-            throw new BenchmarkException($"There is no set '{name}'. The sets are {string.Join(", ", names)}.");
+            throw new BenchmarkException($"There is no set '{name}'. The sets are {string.Join(", ", names)} and {Suite.Features}.");
         }
 
         var folder = Path.Combine(setsFolder, name);
-        var queries = File.ReadLines(Path.Combine(folder, "expected.tsv"))
-            .Select(line => line.Split('\t'))
-            .Where(fields => queryNames.Length == 0 || queryNames.Contains(fields[0]))
-            .Select(fields => new Query(
-                fields[0],
-                File.ReadAllText(Path.Combine(folder, "queries", fields[0] + ".rq")),
-                long.Parse(fields[1], CultureInfo.InvariantCulture)))
-            .ToList();
-        return queries.Count > 0
-            ? new(name, folder, queries)
-            : throw new BenchmarkException($"{name} has none of the queries {string.Join(", ", queryNames)}.");
+        return new(name, folder, ReadQueries(folder, Path.Combine(folder, "queries")));
+    }
+
+    /// <summary>The same data with the feature queries that were written for it.</summary>
+    public BenchmarkSet WithFeatureQueries()
+    {
+        var folder = Path.Combine(Places.Sources, "Features", Name);
+        return this with { Queries = ReadQueries(folder, folder) };
     }
 
     /// <summary>Writes the triples in bytewise order, so that no engine profits from the order they were packed in.</summary>
@@ -94,4 +98,14 @@ internal sealed record BenchmarkSet(string Name, string Folder, IReadOnlyList<Qu
         """set -o pipefail; xz -dc "$0" | LC_ALL=C sort -S 25% -T . -o "$1.part" && mv "$1.part" "$1" && sync "$1";""",
         Path.Combine(Folder, "data.nt.xz"),
         file);
+
+    private static List<Query> ReadQueries(string folder, string queryFolder) =>
+    [
+        .. File.ReadLines(Path.Combine(folder, "expected.tsv"))
+            .Select(line => line.Split('\t'))
+            .Select(fields => new Query(
+                fields[0],
+                File.ReadAllText(Path.Combine(queryFolder, fields[0] + ".rq")),
+                long.Parse(fields[1], CultureInfo.InvariantCulture))),
+    ];
 }

@@ -15,10 +15,16 @@ internal sealed class ChildProcess : IDisposable
     private long peakResidentBytes;
 
     public ChildProcess(string program, string folder, params string[] arguments)
+        : this(program, folder, arguments, hasInput: false)
+    {
+    }
+
+    public ChildProcess(string program, string folder, string[] arguments, bool hasInput)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = folder,
+            RedirectStandardInput = hasInput,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
@@ -39,6 +45,8 @@ internal sealed class ChildProcess : IDisposable
 
     public string Output => string.Join('\n', lines).Trim();
 
+    public Stream Input => process.StandardInput.BaseStream;
+
     public long ResidentBytes
     {
         get
@@ -46,6 +54,12 @@ internal sealed class ChildProcess : IDisposable
             process.Refresh();
             return process.HasExited ? throw Failure($"ended with status {process.ExitCode}") : process.WorkingSet64;
         }
+    }
+
+    public static bool AreOnPath(params string[] programs)
+    {
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        return programs.All(program => path.Any(place => File.Exists(Path.Combine(place, program))));
     }
 
     /// <summary>Runs a program to its end, and returns what it printed.</summary>

@@ -1,99 +1,68 @@
-using System.Globalization;
-using GraphEndpoint.Benchmarks.Writes;
+using GraphEndpoint.Benchmarks.Features;
 
 namespace GraphEndpoint.Benchmarks;
 
-/// <summary>Measures engines on a set, one after the other, in a working folder.</summary>
-/// <param name="workFolder">Gets a folder for each set, which holds the unpacked data and a folder for each engine.</param>
-/// <param name="command">The graph-endpoint executable.</param>
-/// <param name="skipLoad">Whether to query the databases that an earlier run has left.</param>
-internal sealed class Comparison(string workFolder, string command, bool skipLoad)
+/// <summary>What was measured of one engine on one suite.</summary>
+/// <param name="Engine">The engine's name.</param>
+/// <param name="Load">Null if an earlier run has loaded.</param>
+/// <param name="DiskBytes">Null for an engine in memory.</param>
+/// <param name="ServingPeakBytes">The most memory that its server had resident.</param>
+/// <param name="Floor">The median time of a query that matches nothing.</param>
+/// <param name="Timings">In the order of the suite's queries.</param>
+internal sealed record Measurement(
+    string Engine, Loading? Load, long? DiskBytes, long ServingPeakBytes, TimeSpan? Floor, List<Timing> Timings);
+
+/// <summary>The size of a set's data, and how long it takes just to read it.</summary>
+internal sealed record Input(long Triples, TimeSpan Reading);
+
+/// <summary>The engines' measurements on a suite. A suite on several sets has no one input.</summary>
+internal sealed record Outcome(Suite Suite, Input? Input, List<Measurement> Engines)
 {
-    public static readonly string[] EngineNames = [GraphEndpointEngine.Name, VirtuosoEngine.Name];
+    public bool AreOurAnswersRight => Of(GraphEndpointEngine.Name)?.Timings.TrueForAll(timing => timing.Fault is null) ?? true;
 
-    /// <summary>Prints the report, and says whether all of our own answers were right.</summary>
-    public bool Run(BenchmarkSet set, string[] engineNames)
+    public Measurement? Of(string engine) => Engines.Find(measurement => measurement.Engine == engine);
+}
+
+/// <summary>Measures engines on a suite, one after the other.</summary>
+internal sealed class Comparison(WorkFolder work, Records records, string[] engineNames, TimeSpan timeLimit)
+{
+    private readonly AnswerCheck answers = new(work.PathOf("answers"));
+
+    /// <summary>Measures, and prints the report.</summary>
+    public Outcome Run(Suite suite)
     {
-        var dataFile = Unpack(set);
-        var measurements = engineNames.Select(name => Measure(set, name, dataFile)).ToList();
-        new Report(set, CountLines(dataFile), measurements).Write();
-        return measurements.Where(measurement => measurement.Engine == GraphEndpointEngine.Name)
-            .All(measurement => measurement.Timings.TrueForAll(timing => timing.Fault is null));
+        var engines = engineNames.Select(name => records.Take(suite.Name, name, suite.Queries, () => Measure(suite, name))).ToList();
+        var notes = suite.IsCheckedByContent ? answers.Judge(suite.Queries, engines) : [];
+        var outcome = new Outcome(suite, suite.Name == Suite.Features ? null : InputOf(suite.Parts[0]), engines);
+        new Report(outcome, timeLimit).Write(notes);
+        return outcome;
     }
 
-    /// <summary>Runs another benchmark on our own engine, with the set loaded.</summary>
-    public bool Run(BenchmarkSet set, Func<IEngine, bool> benchmark)
+    private Input InputOf(BenchmarkSet set) => new(WorkFolder.CountLines(work.Unpack(set)), WorkFolder.TimeReading(work.Unpack(set)));
+
+    private Measurement Measure(Suite suite, string name)
     {
-        using var engine = Create(set, GraphEndpointEngine.Name);
-        Load(set, GraphEndpointEngine.Name, engine, Unpack(set));
-        return benchmark(engine);
-    }
-
-    /// <summary>Runs a benchmark that writes, on copies of the loaded set.</summary>
-    public bool RunOnCopies(BenchmarkSet set, Func<Workshop, bool> benchmark) => Run(set, _ =>
-    {
-        using var workshop = new Workshop(command, FolderOf(set, GraphEndpointEngine.Name), Unpack(set));
-        return benchmark(workshop);
-    });
-
-    private static long CountLines(string file) => LeadingNumber(ChildProcess.Run("wc", ".", "-l", file));
-
-    private static long DiskBytes(string folder) => 1024 * LeadingNumber(ChildProcess.Run("du", folder, "-sk", "."));
-
-    private static long LeadingNumber(string output) => long.Parse(output.Split(' ', '\t')[0], CultureInfo.InvariantCulture);
-
-    private string FolderOf(BenchmarkSet set, string name = "") => Path.Combine(workFolder, set.Name, name);
-
-    private string Unpack(BenchmarkSet set)
-    {
-        var dataFile = Path.Combine(Directory.CreateDirectory(FolderOf(set)).FullName, "data.nt");
-        if (!File.Exists(dataFile))
+        var parts = suite.Parts.Select(set => work.With(set, name, (engine, load) => Measure(suite, set, name, engine, load))).ToList();
+        return parts[0] with
         {
-            Console.Error.WriteLine($"{set.Name}: unpacking");
-            set.UnpackTo(dataFile);
-        }
-
-        return dataFile;
+            ServingPeakBytes = parts.Max(part => part.ServingPeakBytes),
+            Timings = [.. parts.SelectMany(part => part.Timings)],
+        };
     }
 
-    private IEngine Create(BenchmarkSet set, string name) => name switch
+    private Measurement Measure(Suite suite, BenchmarkSet set, string name, IEngine engine, Loading? load)
     {
-        GraphEndpointEngine.Name => new GraphEndpointEngine(command, FolderOf(set, name)),
-        VirtuosoEngine.Name => new VirtuosoEngine(FolderOf(set, name), FolderOf(set)),
-        _ => throw new ArgumentOutOfRangeException(nameof(name)),
-    };
-
-    private TimeSpan? Load(BenchmarkSet set, string name, IEngine engine, string dataFile)
-    {
-        var folder = FolderOf(set, name);
-        if (skipLoad)
+        var folder = work.PathOf(set.Name, name);
+        var isPeer = name != GraphEndpointEngine.Name;
+        long? diskBytes = engine.IsInMemory ? null : WorkFolder.DiskBytes(folder);
+        Console.Error.WriteLine($"{suite.Name}: querying {name}{(suite.Name == set.Name ? "" : $" on {set.Name}")}");
+        using var timer = new QueryTimer(engine, isPeer, timeLimit)
         {
-            return Directory.Exists(folder)
-                ? null
-                : throw new BenchmarkException($"{folder} holds no database; run once without --skip-load.");
-        }
-
-        Console.Error.WriteLine($"{set.Name}: loading into {name}");
-        if (Directory.Exists(folder))
-        {
-            Directory.Delete(folder, recursive: true);
-        }
-
-        Directory.CreateDirectory(folder);
-
-        // Reading the file brings it into the page cache, for every engine alike.
-        CountLines(dataFile);
-        return engine.Load(dataFile);
-    }
-
-    private Measurement Measure(BenchmarkSet set, string name, string dataFile)
-    {
-        using var engine = Create(set, name);
-        var load = Load(set, name, engine, dataFile);
-        var diskBytes = DiskBytes(FolderOf(set, name));
-        Console.Error.WriteLine($"{set.Name}: querying {name}");
-        using var timer = new QueryTimer(engine, isPeer: name != GraphEndpointEngine.Name);
+            TimeOuts = isPeer ? new(folder) : null,
+            KeepAnswer = suite.IsCheckedByContent ? (query, response) => answers.Keep(name, query, response) : null,
+        };
         var timings = timer.Measure(set.Queries);
-        return new(name, load, diskBytes, engine.PeakResidentBytes, timings);
+        var peak = engine.PeakResidentBytes;
+        return new(name, load, diskBytes, peak, timer.MeasureFloor(), timings);
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net.Sockets;
 
 namespace GraphEndpoint.Benchmarks;
@@ -8,20 +7,16 @@ internal sealed class GraphEndpointEngine(string command, string folder) : Serve
 {
     public const string Name = "graph-endpoint";
 
+    /// <summary>What loads are given as --memory-limit, which is also the default.</summary>
+    public const long LoadLimitBytes = 1L << 30;
+
     public string Folder => folder;
 
     /// <summary>A merge may remove a file while the folder is listed.</summary>
     public long FolderBytes =>
         new DirectoryInfo(folder).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Exists ? file.Length : 0);
 
-    public override TimeSpan Load(string dataFile)
-    {
-        var clock = Stopwatch.StartNew();
-        using var loader = new ChildProcess(command, folder, "load", "--db", "db", dataFile);
-        loader.WaitForSuccess();
-        CountMemoryOf(loader);
-        return clock.Elapsed;
-    }
+    public override Loading Load(string dataFile) => RunLoader(command, folder, "load", "--db", "db", "--memory-limit", "1GB", dataFile);
 
     protected override (ChildProcess Server, Endpoint Endpoint) Start()
     {

@@ -11,21 +11,23 @@ namespace GraphEndpoint.Benchmarks;
 /// <remarks>Most queries take under a millisecond, of which HttpClient's changes of thread would be a visible share.</remarks>
 internal sealed class HttpConnection : IDisposable
 {
-    public static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan DefaultTimeLimit = TimeSpan.FromSeconds(60);
 
     private const int BufferSize = 1 << 16;
 
     private readonly ArrayBufferWriter<byte> body = new(BufferSize);
     private readonly StringBuilder line = new();
     private readonly int port;
+    private readonly TimeSpan timeLimit;
     private NetworkStream output;
     private BufferedStream input;
     private bool isClosedByServer;
     private long started;
 
-    public HttpConnection(int port)
+    public HttpConnection(int port, TimeSpan? timeLimit = null)
     {
         this.port = port;
+        this.timeLimit = timeLimit ?? DefaultTimeLimit;
         (output, input) = Connect();
     }
 
@@ -34,6 +36,8 @@ internal sealed class HttpConnection : IDisposable
 
     /// <summary>From sending the last request to reading the last byte of its response.</summary>
     public TimeSpan Elapsed { get; private set; }
+
+    public static bool IsTimeOut(Exception failure) => failure.InnerException is SocketException { SocketErrorCode: SocketError.TimedOut };
 
     public byte[] Get(string path) => Encoding.ASCII.GetBytes($"GET {path} HTTP/1.1\r\nHost: 127.0.0.1:{port}\r\n\r\n");
 
@@ -93,7 +97,7 @@ internal sealed class HttpConnection : IDisposable
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
         {
             NoDelay = true,
-            ReceiveTimeout = (int)TimeLimit.TotalMilliseconds,
+            ReceiveTimeout = (int)timeLimit.TotalMilliseconds,
         };
         socket.Connect(IPAddress.Loopback, port);
         var stream = new NetworkStream(socket, ownsSocket: true);
@@ -126,9 +130,9 @@ internal sealed class HttpConnection : IDisposable
     {
         input.ReadExactly(body.GetSpan(length)[..length]);
         body.Advance(length);
-        if (Stopwatch.GetElapsedTime(started) > TimeLimit)
+        if (Stopwatch.GetElapsedTime(started) > timeLimit)
         {
-            throw new IOException($"no complete answer within {TimeLimit.TotalSeconds} s");
+            throw new IOException("no complete answer in time", new SocketException((int)SocketError.TimedOut));
         }
     }
 

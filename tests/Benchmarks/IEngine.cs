@@ -3,11 +3,14 @@ namespace GraphEndpoint.Benchmarks;
 /// <summary>A database under measurement, which keeps all its files in one folder. Disposing it ends its processes.</summary>
 internal interface IEngine : IDisposable
 {
-    /// <summary>The most memory that any of its processes has had resident.</summary>
+    /// <summary>Whether it has no database on disk, and reads the data whenever its server starts.</summary>
+    bool IsInMemory { get; }
+
+    /// <summary>The most memory that its server has had resident, apart from a server that only loaded.</summary>
     long PeakResidentBytes { get; }
 
-    /// <summary>Loads N-Triples into the empty folder, durably, and says how long that took.</summary>
-    TimeSpan Load(string dataFile);
+    /// <summary>Loads N-Triples into the empty folder, durably.</summary>
+    Loading Load(string dataFile);
 
     /// <summary>Starts the server unless it runs, and returns once it is ready.</summary>
     Endpoint Serve();
@@ -15,6 +18,9 @@ internal interface IEngine : IDisposable
     /// <summary>Ends the server, which is the one sure way to end a query that has run out of time.</summary>
     void Stop();
 }
+
+/// <summary>How long a load took, and the most memory that it had resident.</summary>
+internal sealed record Loading(TimeSpan Time, long PeakResidentBytes);
 
 /// <summary>Where an engine answers on the loopback address.</summary>
 /// <param name="Port">The port of /sparql.</param>

@@ -8,8 +8,11 @@ internal static class Markdown
         null => "–",
         >= 100 => $"{value:F0}",
         >= 10 => $"{value:F1}",
+        > 0 and < 1 => $"{value:F3}",
         _ => $"{value:F2}",
     };
+
+    public static double Mebibytes(long bytes) => bytes / (1024.0 * 1024);
 
     public static void WriteHeader(params string[] headings)
     {

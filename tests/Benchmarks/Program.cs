@@ -1,46 +1,38 @@
 using System.CommandLine;
-using System.Reflection;
+using GraphEndpoint.Benchmarks.Growth;
+using GraphEndpoint.Benchmarks.Throughput;
 using GraphEndpoint.Benchmarks.Writes;
+using static GraphEndpoint.Benchmarks.Options;
 
 namespace GraphEndpoint.Benchmarks;
 
 internal static class Program
 {
-    private static readonly Argument<string[]> Sets = new("set")
-    {
-        Description = "Sets to measure, such as watdiv-10m",
-        Arity = ArgumentArity.ZeroOrMore,
-    };
-
-    private static readonly Option<string> Engines = new("--engines")
-    {
-        Description = "Engines, separated by commas; ratios are to the first",
-        DefaultValueFactory = _ => string.Join(',', Comparison.EngineNames),
-    };
-
-    private static readonly Option<string> Queries = new("--queries") { Description = "Only these queries, separated by commas" };
-    private static readonly Option<string> Work = new("--work") { Description = "Keep the unpacked data and the databases here" };
-    private static readonly Option<bool> SkipLoad = new("--skip-load") { Description = "Query the databases kept in --work" };
-    private static readonly Option<string> Executable = new("--command") { Description = "Another graph-endpoint executable" };
-    private static readonly Option<ushort> Seconds = new("--seconds") { Description = "How long to run", DefaultValueFactory = _ => 300 };
-
-    /// <summary>We run from tests/Benchmarks/bin/CONFIGURATION/FRAMEWORK.</summary>
-    private static readonly string Repository = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
-
-    private static readonly string SharedFolder =
-        Environment.GetEnvironmentVariable("GRAPH_ENDPOINT_SUITES") ?? Path.Combine(Repository, "..", "shared");
-
     private static int Main(string[] arguments)
     {
         var root = new RootCommand("Loads and queries benchmark sets with graph-endpoint and its peers, and prints Markdown.")
         {
-            Sets, Engines, Queries, Work, SkipLoad, Executable,
+            Sets, EngineList, Queries, TimeLimit, Work, SkipLoad, Reuse, Executable,
         };
-        root.SetAction(parsed =>
-        {
-            var engines = ChosenEngines(parsed);
-            return RunOnSets(parsed, (comparison, set) => comparison.Run(set, engines));
-        });
+        root.SetAction(Compare);
+
+        var targets = new Command("targets", "Judges every speed target beside Virtuoso.") { TimeLimit, Work, SkipLoad, Reuse, Executable };
+        targets.SetAction(JudgeTargets);
+        root.Add(targets);
+
+        var throughput = new Command("throughput", "Runs the BSBM explore mix.") { EngineList, Work, SkipLoad, Reuse, Executable };
+        throughput.SetAction(MeasureThroughput);
+        root.Add(throughput);
+
+        var floor = new Command("floor", "Times empty requests, start-up and reading the input.") { Sets, Work, SkipLoad, Executable };
+        floor.SetAction(parsed => RunOnSets(parsed, FloorBenchmark.Run));
+        root.Add(floor);
+
+        var growth = new Command("growth", "Loads and queries ever more copies of a set.") { Sets, Copies, LoadMemory, Work, Executable };
+        growth.SetAction(parsed =>
+            RunOnSets(parsed, (work, set) => new GrowthBenchmark(work, set, parsed.GetValue(LoadMemory)).Run(parsed.ChosenCopies())));
+        root.Add(growth);
+
         root.Add(OnOurEngine("spellings", "Times equivalent spellings of each query, with rules on and off.", SpellingComparison.Run));
         root.Add(OnCopies("commits", "Times one-triple commits on a set and on an empty database.", _ => CommitBenchmark.Run));
         root.Add(OnCopies("changes", "Times the queries before and after 100,000 scattered changes.", _ => ChangeBenchmark.Run));
@@ -51,7 +43,7 @@ internal static class Program
         root.Add(soak);
 
         var rewriting = new Command("rewriting", "Times parsing and rewriting of the real queries.");
-        rewriting.SetAction(_ => RewriteTimer.Run(Path.Combine(SharedFolder, "suites", "real-queries", "queries.jsonl")));
+        rewriting.SetAction(_ => RewriteTimer.Run(Path.Combine(Places.Shared, "suites", "real-queries", "queries.jsonl")));
         root.Add(rewriting);
 
         var parsed = root.Parse(arguments);
@@ -67,29 +59,52 @@ internal static class Program
         }
     }
 
+    private static int Compare(ParseResult parsed) => InWorkFolder(parsed, work =>
+    {
+        var comparison = new Comparison(work, parsed.ChosenRecords(work), parsed.ChosenEngines(), parsed.ChosenTimeLimit());
+        return parsed.ChosenSuites().ConvertAll(comparison.Run).TrueForAll(outcome => outcome.AreOurAnswersRight);
+    });
+
+    private static int MeasureThroughput(ParseResult parsed) => InWorkFolder(parsed, work =>
+    {
+        var rates = new ThroughputBenchmark(work, parsed.ChosenRecords(work), parsed.ChosenEngines()).Run();
+        return ThroughputBenchmark.AreOurAnswersRight(rates);
+    });
+
+    private static int JudgeTargets(ParseResult parsed) => InWorkFolder(parsed, work =>
+    {
+        Engines.Check(Targets.EngineNames);
+        var records = parsed.ChosenRecords(work);
+        var comparison = new Comparison(work, records, Targets.EngineNames, parsed.ChosenTimeLimit());
+        Outcome Run(string suite) => comparison.Run(Suite.Read(suite, []));
+        var throughput = new ThroughputBenchmark(work, records, Targets.EngineNames);
+        return new Targets(Run(Suite.WatDiv), Run(Suite.Bsbm), Run(Suite.Features), throughput.Run()).Write();
+    });
+
     private static Command OnOurEngine(string name, string description, Func<BenchmarkSet, IEngine, bool> benchmark)
     {
         var command = new Command(name, description) { Sets, Queries, Work, SkipLoad, Executable };
-        command.SetAction(parsed => RunOnSets(parsed, (comparison, set) => comparison.Run(set, engine => benchmark(set, engine))));
+        command.SetAction(parsed => RunOnSets(parsed, (work, set) => work.Run(set, engine => benchmark(set, engine))));
         return command;
     }
 
     private static Command OnCopies(string name, string description, Func<ParseResult, Func<BenchmarkSet, Workshop, bool>> benchmark)
     {
         var command = new Command(name, description) { Sets, Queries, Work, SkipLoad, Executable };
-        command.SetAction(parsed =>
-            RunOnSets(parsed, (comparison, set) => comparison.RunOnCopies(set, workshop => benchmark(parsed)(set, workshop))));
+        command.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnCopies(set, workshop => benchmark(parsed)(set, workshop))));
         return command;
     }
 
-    private static int RunOnSets(ParseResult parsed, Func<Comparison, BenchmarkSet, bool> run)
+    private static int RunOnSets(ParseResult parsed, Func<WorkFolder, BenchmarkSet, bool> run) => InWorkFolder(parsed, work =>
+        !parsed.ChosenSuites().SelectMany(suite => suite.Parts).ToList().ConvertAll(set => run(work, set)).Contains(false));
+
+    private static int InWorkFolder(ParseResult parsed, Func<WorkFolder, bool> run)
     {
-        var sets = ChosenSets(parsed);
-        var command = Path.GetFullPath(parsed.GetValue(Executable) ?? BuiltCommand());
+        var command = Path.GetFullPath(parsed.GetValue(Executable) ?? Places.BuiltCommand());
         var kept = parsed.GetValue(Work);
-        if (kept is null && parsed.GetValue(SkipLoad))
+        if (kept is null && (parsed.GetValue(SkipLoad) || parsed.GetValue(Reuse) is not null))
         {
-            throw new BenchmarkException("--skip-load needs the --work folder of an earlier run.");
+            throw new BenchmarkException("--skip-load and --reuse need the --work folder of an earlier run.");
         }
 
         var work = kept ?? Directory.CreateTempSubdirectory("graph-endpoint-bench-").FullName;
@@ -104,53 +119,11 @@ internal static class Program
         Console.CancelKeyPress += (_, _) => CleanUp();
         try
         {
-            var comparison = new Comparison(Path.GetFullPath(work), command, parsed.GetValue(SkipLoad));
-            return sets.ConvertAll(set => run(comparison, set)).Contains(false) ? 1 : 0;
+            return run(new WorkFolder(Path.GetFullPath(work), command, parsed.GetValue(SkipLoad))) ? 0 : 1;
         }
         finally
         {
             CleanUp();
         }
-    }
-
-    private static string[] Items(string? list) => list?.Split(',', StringSplitOptions.RemoveEmptyEntries) ?? [];
-
-    private static string[] ChosenEngines(ParseResult parsed)
-    {
-        var engines = Items(parsed.GetValue(Engines));
-        if (engines.Length == 0 || engines.Except(Comparison.EngineNames).Any())
-        {
-            throw new BenchmarkException($"--engines takes some of {string.Join(',', Comparison.EngineNames)}.");
-        }
-
-        if (engines.Contains(VirtuosoEngine.Name))
-        {
-            VirtuosoEngine.CheckInstalled();
-        }
-
-        return engines;
-    }
-
-    private static List<BenchmarkSet> ChosenSets(ParseResult parsed)
-    {
-        var folder = Path.GetFullPath(Path.Combine(SharedFolder, "bench"));
-        var queries = Items(parsed.GetValue(Queries));
-        var names = parsed.GetValue(Sets) is [_, ..] given ? given : throw new BenchmarkException("Name a set, such as watdiv-1m.");
-        var sets = names.Select(name => BenchmarkSet.Read(folder, name, queries)).ToList();
-        return queries.Except(sets.SelectMany(set => set.Queries).Select(query => query.Name)).FirstOrDefault() is { } unknown
-            ? throw new BenchmarkException($"There is no query '{unknown}' in these sets.")
-            : sets;
-    }
-
-    /// <summary>The command that was built along with this program.</summary>
-    private static string BuiltCommand()
-    {
-        if (typeof(Program).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()?.Configuration != "Release")
-        {
-            throw new BenchmarkException("Only a Release build is worth measuring: pass -c Release to dotnet run.");
-        }
-
-        var framework = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        return Path.Combine(Repository, "src", "GraphEndpoint.Cli", "bin", "Release", framework, GraphEndpointEngine.Name);
     }
 }

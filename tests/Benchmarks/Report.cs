@@ -2,57 +2,71 @@ using static GraphEndpoint.Benchmarks.Markdown;
 
 namespace GraphEndpoint.Benchmarks;
 
-/// <summary>What was measured of one engine on one set. The timings are in the order of the set's queries.</summary>
-internal sealed record Measurement(string Engine, TimeSpan? Load, long DiskBytes, long PeakResidentBytes, List<Timing> Timings);
-
-/// <summary>Prints one set's measurements as Markdown. A ratio is another engine's figure over the first engine's.</summary>
-internal sealed class Report(BenchmarkSet set, long triples, List<Measurement> engines)
+/// <summary>Prints one suite's measurements as Markdown. A ratio is another engine's figure over the first engine's.</summary>
+internal sealed class Report(Outcome outcome, TimeSpan timeLimit)
 {
-    public void Write()
+    private readonly IReadOnlyList<Query> queries = outcome.Suite.Queries;
+    private readonly List<Measurement> engines = outcome.Engines;
+
+    public void Write(List<string> notes)
     {
-        Console.WriteLine($"## {set.Name}\n\n{triples:N0} triples; {Environment.ProcessorCount} cores.\n");
-        WriteSummary();
+        var size = outcome.Input is var (triples, reading) ? $"{triples:N0} triples, read in {Figure(reading.TotalSeconds)} s; " : "";
+        Console.WriteLine($"## {outcome.Suite.Name}\n\n{size}{Environment.ProcessorCount} cores.\n");
+        WriteHeader(["", .. engines.Select(engine => engine.Engine), .. RatioHeadings()]);
+        if (outcome.Input is { } input)
+        {
+            WriteLoads(input);
+        }
+
+        WriteFigures("peak memory when serving, MiB", engine => Mebibytes(engine.ServingPeakBytes));
+        WriteMeans();
+        var right = engines.Select(engine => $"{engine.Timings.Count(run => run.Fault is null)}/{queries.Count}");
+        WriteRow([outcome.Suite.IsCheckedByContent ? "without a fault" : "right row counts", .. right, .. RatioHeadings().Select(_ => "")]);
         Console.WriteLine();
         WriteQueries();
         Console.WriteLine();
-        foreach (var engine in engines)
-        {
-            foreach (var (query, timing) in set.Queries.Zip(engine.Timings).Where(pair => pair.Second.Fault is not null))
-            {
-                Console.WriteLine($"- {engine.Engine} fails {query.Name}: {timing.Fault}");
-            }
-        }
+        var faults = engines.SelectMany(engine => queries.Zip(engine.Timings)
+            .Where(pair => pair.Second.Fault is not null)
+            .Select(pair => $"{engine.Engine} fails {pair.First.Name}: {pair.Second.Fault}"));
+        Console.WriteLine(string.Concat(notes.Concat(faults).Select(line => $"- {line}\n")));
     }
 
     private static double? GeometricMean(IEnumerable<TimeSpan> times) => times.Select(time => time.TotalMilliseconds).GeometricMean();
 
     private static double? Milliseconds(Timing timing, TimeSpan time) => timing.Fault is null ? time.TotalMilliseconds : null;
 
-    private void WriteSummary()
+    private static IEnumerable<string> WithRatios(List<double?> values) =>
+        values.Concat(values.Skip(1).Select(value => values[0] > 0 ? value / values[0] : null)).Select(Figure);
+
+    private void WriteLoads(Input input)
     {
-        var common = Enumerable.Range(0, set.Queries.Count)
+        WriteFigures("load, s", engine => engine.Load?.Time.TotalSeconds);
+        WriteFigures("load over reading the file", engine => engine.Load?.Time / input.Reading);
+        WriteFigures("peak memory when loading, MiB", engine => engine.Load is { } load ? Mebibytes(load.PeakResidentBytes) : null);
+        WriteFigures("disk, bytes per triple", engine => (double?)engine.DiskBytes / input.Triples);
+    }
+
+    private void WriteMeans()
+    {
+        var common = Enumerable.Range(0, queries.Count)
             .Where(query => engines.TrueForAll(engine => engine.Timings[query].Fault is null))
             .ToList();
         IEnumerable<Timing> Common(Measurement engine) => common.Select(query => engine.Timings[query]);
+        double? MeanOfMedians(Measurement engine) => GeometricMean(Common(engine).Select(run => run.Median));
 
-        WriteHeader(["", .. engines.Select(engine => engine.Engine), .. RatioHeadings()]);
-        WriteFigures("load, s", engine => engine.Load?.TotalSeconds);
-        WriteFigures("disk, bytes per triple", engine => (double)engine.DiskBytes / triples);
-        WriteFigures("peak RSS, MiB", engine => engine.PeakResidentBytes / (1024.0 * 1024));
-        var scope = common.Count == set.Queries.Count ? "" : $" (the {common.Count} that all answer)";
-        WriteFigures(
-            $"geometric mean of first runs{scope}, ms", engine => GeometricMean(Common(engine).Select(run => run.First)));
-        WriteFigures($"geometric mean of medians{scope}, ms", engine => GeometricMean(Common(engine).Select(run => run.Median)));
+        var scope = common.Count == queries.Count ? "" : $" (the {common.Count} that all answer)";
+        WriteFigures($"geometric mean of first runs{scope}, ms", engine => GeometricMean(Common(engine).Select(run => run.First)));
+        WriteFigures($"geometric mean of medians{scope}, ms", MeanOfMedians);
         WriteFigures($"sum of medians{scope}, ms", engine => Common(engine).Sum(run => run.Median.TotalMilliseconds));
-        if (common.Count < set.Queries.Count)
+        if (common.Count < queries.Count)
         {
             WriteFigures(
-                $"geometric mean of medians (a failure counts {HttpConnection.TimeLimit.TotalSeconds} s), ms",
-                engine => GeometricMean(engine.Timings.Select(run => run.Fault is null ? run.Median : HttpConnection.TimeLimit)));
+                $"geometric mean of medians (all {queries.Count}; a failure counts {timeLimit.TotalSeconds} s), ms",
+                engine => GeometricMean(engine.Timings.Select(run => run.Fault is null ? run.Median : timeLimit)));
         }
 
-        var right = engines.Select(engine => $"{engine.Timings.Count(run => run.Fault is null)}/{set.Queries.Count}");
-        WriteRow(["right row counts", .. right, .. RatioHeadings().Select(_ => "")]);
+        WriteFigures("a query that matches nothing, ms", engine => engine.Floor?.TotalMilliseconds);
+        WriteFigures("geometric mean of medians over that", engine => MeanOfMedians(engine) / engine.Floor?.TotalMilliseconds);
     }
 
     private void WriteQueries()
@@ -60,7 +74,7 @@ internal sealed class Report(BenchmarkSet set, long triples, List<Measurement> e
         var firstRuns = engines.Select(engine => $"{engine.Engine} first, ms");
         var medianRuns = engines.Select(engine => $"{engine.Engine} median, ms");
         WriteHeader(["query", "rows", .. firstRuns, .. medianRuns, .. RatioHeadings()]);
-        foreach (var (index, query) in set.Queries.Index())
+        foreach (var (index, query) in queries.Index())
         {
             var timings = engines.ConvertAll(engine => engine.Timings[index]);
             var first = timings.Select(timing => Figure(Milliseconds(timing, timing.First)));
@@ -68,9 +82,6 @@ internal sealed class Report(BenchmarkSet set, long triples, List<Measurement> e
             WriteRow([query.Name, $"{query.ExpectedRows}", .. first, .. WithRatios(medians)]);
         }
     }
-
-    private static IEnumerable<string> WithRatios(List<double?> values) =>
-        values.Concat(values.Skip(1).Select(value => values[0] > 0 ? value / values[0] : null)).Select(Figure);
 
     private IEnumerable<string> RatioHeadings() => engines.Skip(1).Select(engine => $"{engine.Engine} ÷ {engines[0].Engine}");
 

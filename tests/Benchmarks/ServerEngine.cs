@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 
@@ -10,12 +11,14 @@ internal abstract class ServerEngine : IEngine
     private Endpoint? endpoint;
     private long earlierPeak;
 
+    public virtual bool IsInMemory => false;
+
     public long PeakResidentBytes => Math.Max(earlierPeak, server?.SamplePeakResidentBytes() ?? 0);
 
     /// <summary>What the server has resident just now, mapped files included.</summary>
     public long ResidentBytes => server?.ResidentBytes ?? 0;
 
-    public abstract TimeSpan Load(string dataFile);
+    public abstract Loading Load(string dataFile);
 
     public Endpoint Serve()
     {
@@ -47,8 +50,23 @@ internal abstract class ServerEngine : IEngine
         return ports;
     }
 
-    /// <summary>Counts another process of the engine, such as its loader, towards the peak.</summary>
-    protected void CountMemoryOf(ChildProcess process) => earlierPeak = Math.Max(earlierPeak, process.SamplePeakResidentBytes());
+    /// <summary>Times a loader that is a process of its own.</summary>
+    protected static Loading RunLoader(string program, string folder, params string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        using var loader = new ChildProcess(program, folder, arguments);
+        loader.WaitForSuccess();
+        return new(clock.Elapsed, loader.SamplePeakResidentBytes());
+    }
+
+    /// <summary>Ends a server that has done the load, so that the memory for serving is seen by itself. Returns its peak.</summary>
+    protected long StopAfterLoading()
+    {
+        Stop();
+        var peak = earlierPeak;
+        earlierPeak = 0;
+        return peak;
+    }
 
     protected abstract (ChildProcess Server, Endpoint Endpoint) Start();
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace GraphEndpoint.Benchmarks;
+namespace GraphEndpoint.Benchmarks.Peers;
 
 /// <summary>Virtuoso Open Source 7, with buffers enough to hold each set in memory.</summary>
 internal sealed class VirtuosoEngine(string folder, string dataFolder) : ServerEngine
@@ -13,8 +13,7 @@ internal sealed class VirtuosoEngine(string folder, string dataFolder) : ServerE
 
     public static void CheckInstalled()
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        if (!new[] { "virtuoso-t", "isql-vt" }.All(program => path.Any(place => File.Exists(Path.Combine(place, program)))))
+        if (!ChildProcess.AreOnPath("virtuoso-t", "isql-vt"))
         {
             throw new BenchmarkException(
                 "virtuoso-t and isql-vt are not on the PATH. On Debian: apt-get install --no-install-recommends " +
@@ -22,7 +21,7 @@ internal sealed class VirtuosoEngine(string folder, string dataFolder) : ServerE
         }
     }
 
-    public override TimeSpan Load(string dataFile)
+    public override Loading Load(string dataFile)
     {
         Serve();
         var quotedFolder = dataFolder.Replace("'", "''");
@@ -32,7 +31,9 @@ internal sealed class VirtuosoEngine(string folder, string dataFolder) : ServerE
 
         // The loader reports its errors only in this table.
         var state = Sql("select coalesce(ll_error, 'complete') from DB.DBA.load_list where ll_state = 2;");
-        return state.Contains("\ncomplete") ? elapsed : throw new BenchmarkException($"Virtuoso did not load:\n{state}");
+        return state.Contains("\ncomplete")
+            ? new(elapsed, StopAfterLoading())
+            : throw new BenchmarkException($"Virtuoso did not load:\n{state}");
     }
 
     protected override (ChildProcess Server, Endpoint Endpoint) Start()
