@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -12,12 +13,16 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
     /// <summary>Rows of very many columns go in smaller batches, since each stage of a long pipeline holds one.</summary>
     private const int MostIds = 32 * Batch.MaxRows;
 
-    private readonly int mostRows = Math.Clamp(MostIds / Math.Max(1, carried.Count), 1, run.Data.Tuning.BatchRows);
+    private static readonly int[] InOrder = [.. Enumerable.Range(0, Batch.MaxRows)];
+
     private readonly Batch batch = new(run.Width);
     private readonly TermId[]?[] buffers = new TermId[carried.Count][];
     private int[]? sources;
 
-    public int Capacity { get; private set; } = FirstCapacity;
+    public int MostRows { get; } = Math.Clamp(MostIds / Math.Max(1, carried.Count), 1, run.Data.Tuning.BatchRows);
+
+    /// <summary>In a fork it does not grow: batch bounds show in the order of OPTIONAL, and must not depend on a thread's past.</summary>
+    public int Capacity { get; private set; } = run.IsFork ? Batch.MaxRows : FirstCapacity;
 
     public int Count { get; private set; }
 
@@ -25,14 +30,19 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
 
     public ReadOnlySpan<int> Sources => sources.AsSpan(0, Count);
 
+    /// <summary>Where to note many rows at once, before calling <see cref="Advance"/>.</summary>
+    public Span<int> Free => sources.AsSpan(Count, Room);
+
     /// <summary>Begins a batch with room for at least that many rows.</summary>
     public void Start(int rows = 0)
     {
-        Capacity = Math.Max(rows, Math.Min(Room == 0 ? 4 * Capacity : Capacity, mostRows));
+        Capacity = Math.Max(rows, Math.Min(Room == 0 ? 4 * Capacity : Capacity, MostRows));
         var before = sources?.Length ?? 0;
         run.Buffers.HoldMore((long)(Batch.Reserve(ref sources, Capacity).Length - before) * carried.Count * sizeof(ulong));
         Count = 0;
     }
+
+    public void Advance(int rows) => Count += rows;
 
     public void Add(int source) => sources![Count++] = source;
 
@@ -52,20 +62,12 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
     public Batch Gather(Batch input)
     {
         var rows = Sources;
+        var isUnchanged = rows.SequenceEqual(InOrder.AsSpan(0, Count));
         for (var index = 0; index < buffers.Length; index++)
         {
             var slot = carried[index].Index;
-            if (input.Columns[slot] is not { } column)
-            {
-                batch.Columns[slot] = null;
-                continue;
-            }
-
-            var target = batch.Columns[slot] = Batch.Reserve(ref buffers[index], rows.Length);
-            for (var row = 0; row < rows.Length; row++)
-            {
-                target[row] = column[rows[row]];
-            }
+            var column = input.Columns[slot];
+            batch.Columns[slot] = column is null || isUnchanged ? column : Copy(column, rows, Batch.Reserve(ref buffers[index], Count));
         }
 
         batch.Count = Count;
@@ -74,4 +76,16 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
 
     /// <summary>As <see cref="Gather"/> for rows noted in order and at most once, so that keeping all of them copies nothing.</summary>
     public Batch Select(Batch input) => Count == input.Count ? input : Gather(input);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static TermId[] Copy(TermId[] column, ReadOnlySpan<int> rows, TermId[] target)
+    {
+        var copies = target.AsSpan(0, rows.Length);
+        for (var row = 0; row < copies.Length; row++)
+        {
+            copies[row] = column[rows[row]];
+        }
+
+        return target;
+    }
 }

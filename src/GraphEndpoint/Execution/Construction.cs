@@ -45,7 +45,7 @@ internal sealed class Construction
         var triple = new TermId[Positions.Count];
         foreach (var batch in solutions)
         {
-            Attach(batch);
+            Operand.Attach(operands, batch);
             for (var row = 0; row < batch.Count; row++)
             {
                 CreateBlankNodes();
@@ -62,14 +62,6 @@ internal sealed class Construction
         foreach (var postponed in seen.Postponed())
         {
             yield return postponed;
-        }
-    }
-
-    private void Attach(Batch batch)
-    {
-        foreach (ref var operand in operands.AsSpan())
-        {
-            operand.Attach(batch);
         }
     }
 

@@ -1,5 +1,6 @@
 using GraphEndpoint.Formats;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Refining;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
 using GraphEndpoint.Storage;
@@ -41,7 +42,7 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
 
     /// <summary>Plans the lowered graph, or any that it was rewritten to.</summary>
     public QueryPlan Plan(QueryModel graph, PlannerKind kind = PlannerKind.Auto) =>
-        StackGuard.Run(() => Planner.Plan(graph, Data, kind, cancellation));
+        StackGuard.Run(() => Refiner.Refine(Planner.Plan(graph, Data, kind, cancellation), Data, cancellation));
 
     /// <summary>Nothing is computed until the result is read. Disposing it disposes the owner.</summary>
     public QueryResult Execute(QueryPlan plan, IDisposable? owner = null, Profile? profile = null)

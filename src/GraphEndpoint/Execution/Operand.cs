@@ -20,5 +20,18 @@ internal struct Operand
 
     public readonly TermId this[int row] => column is null ? constant : column[row];
 
+    /// <summary>Subject, predicate, object and graph, as the rows come into a match.</summary>
+    public static Operand[] OfPositions(MatchStep step, TermTable terms) => Array.ConvertAll(
+        (Atom?[])[step.Triple.Subject, step.Triple.Predicate, step.Triple.Object, step.Graph.Column],
+        atom => new Operand(atom is Variable variable && step.Fresh.Contains(variable) ? null : atom, terms));
+
+    public static void Attach(Operand[] operands, Batch batch)
+    {
+        foreach (ref var operand in operands.AsSpan())
+        {
+            operand.Attach(batch);
+        }
+    }
+
     public void Attach(Batch batch) => column = variable is null ? null : batch.Columns[variable.Index];
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GraphEndpoint.Execution.Expressions;
 using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Functions;
@@ -38,8 +39,19 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
     /// <summary>By number, the rows of the shared subplans that have run, with their columns in the agreed order.</summary>
     public Dictionary<int, (RowTable Rows, Seq<Variable> Columns)> SharedRows => field ??= [];
 
+    public bool IsFork { get; private init; }
+
+    /// <summary>The hash tables that all forks have in common.</summary>
+    public ConcurrentDictionary<BuildSide, JoinTableCache> SharedTables
+    {
+        get => field ??= new(ReferenceEqualityComparer.Instance);
+        private init;
+    }
+
     public QueryRun Fork(CancellationToken stop) => new(Data, Width, baseIri, stop)
     {
+        IsFork = true,
+        SharedTables = SharedTables,
         Terms = Terms.Fork(),
         Functions = new(baseIri) { Now = Functions.Now },
         Profile = Profile,

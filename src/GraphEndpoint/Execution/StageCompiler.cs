@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Execution.Matching;
 using GraphEndpoint.Execution.Stages;
+using GraphEndpoint.Execution.Threads;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
@@ -12,22 +14,45 @@ internal static class StageCompiler
     public static Stage Compile(Seq<Step> steps, Demand demand, QueryRun run)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        var stages = new Stage[steps.Count];
+        var stages = new List<Stage>(steps.Count);
+        Stage? stage = null;
         for (var index = steps.Count - 1; index >= 0; index--)
         {
             run.Cancellation.ThrowIfCancellationRequested();
             run.Buffers.HoldMore(2L * nint.Size * (run.Width + demand.Variables.Count));
-            var stage = Compile(steps[index], demand, run);
-            stages[index] = run.Profile is { } profile ? new ProfilingStage(stage, steps[index], profile) : stage;
-            demand = stages[index].Needs;
+            var last = index;
+            while (steps[index] is ContainsStep { IsFused: true })
+            {
+                index--;
+            }
+
+            stage = index == last
+                ? Compile(steps[index], demand, run, stage)
+                : new IntersectionStage(steps.Span[index..(last + 1)], demand, run);
+            stages.Add(Profiled(stage, steps, index == last ? index : index + 1, last, run.Profile));
+            demand = stage.Needs;
         }
 
-        return new PipelineStage(stages, demand);
+        stages.Reverse();
+        return new PipelineStage([.. stages], demand);
     }
 
-    private static Stage Compile(Step step, Demand demand, QueryRun run) => step switch
+    /// <summary>Fused checks all show the rows of their intersection.</summary>
+    private static Stage Profiled(Stage stage, Seq<Step> steps, int first, int last, Profile? profile)
     {
-        MatchStep match => new MatchStage(match, demand, run),
+        for (var index = first; profile is not null && index <= last; index++)
+        {
+            stage = new ProfilingStage(stage, steps[index], profile);
+        }
+
+        return stage;
+    }
+
+    private static Stage Compile(Step step, Demand demand, QueryRun run, Stage? next) => step switch
+    {
+        MatchStep match => MatchStages.Compile(match, demand, run, next as SieveStage),
+        SieveStep sieve => new SieveStage(sieve, demand, run),
+        ParallelStep parallel => new ParallelStage(parallel, demand, run),
         ContainsStep contains => new ContainsStage(contains, demand, run),
         PathStep path => new PathStage(path, demand, run),
         GraphNamesStep names => new GraphNamesStage(names, demand, run),

@@ -70,6 +70,18 @@ internal sealed class TripleCursor(Snapshot snapshot, GraphScope scope, Directio
         return count;
     }
 
+    /// <summary>Instead of reading: the number of matches in the next relation that may have any, or null at the end.</summary>
+    public (TermId Predicate, long Count)? CountNextRelation()
+    {
+        while (!isReading && nextCandidate < candidates.Count)
+        {
+            Enter(candidates[nextCandidate++], direction);
+        }
+
+        (var counted, isReading) = (isReading, false);
+        return counted ? (predicate, cursor!.CountRows()) : null;
+    }
+
     private int ReadRelation(TripleBuffers buffers, int start, int limit)
     {
         var (keys, values) = direction == Direction.Forward ? (buffers.Subjects, buffers.Objects) : (buffers.Objects, buffers.Subjects);

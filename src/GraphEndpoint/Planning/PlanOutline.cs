@@ -42,8 +42,11 @@ internal sealed class PlanOutline(Notation notation)
 
     private (string Kind, string Detail) Describe(Step step) => step switch
     {
-        MatchStep match => (AccessOf(match), notation.Of(match.Triple) + Describe(match.Graph)),
-        ContainsStep contains => ("contains", notation.Of(contains.Triple) + Describe(contains.Graph)),
+        MatchStep match => (AccessOf(match), notation.Of(match.Triple) + Describe(match.Graph) + MannerOf(match)),
+        ContainsStep contains =>
+            ("contains", notation.Of(contains.Triple) + Describe(contains.Graph) + (contains.IsFused ? ", by intersection" : "")),
+        SieveStep sieve => ("sieve", notation.Of(sieve.Variable)),
+        ParallelStep parallel => ("parallel", FormattableString.Invariant($"in morsels of {parallel.MorselRows:#,0}")),
         PathStep path => ("path", notation.Of(path.Pattern) + Describe(path.Graph)),
         GraphNamesStep names => ("graph-names", notation.Of(names.Column)),
         ValuesStep values => ("values", notation.Of(values.Values.Variables)),
@@ -78,6 +81,11 @@ internal sealed class PlanOutline(Notation notation)
             _ => match.Direction == Direction.Forward ? "scan1" : "scan2",
         };
     }
+
+    private string MannerOf(MatchStep match) =>
+        (match.IsMerge ? ", by merging" : "")
+        + (match.Keys is null ? "" : ", in id ranges")
+        + (match.Count is { } count ? $", counted as {notation.Of(count)}" : "");
 
     private string Describe(ActiveGraph graph) => graph switch
     {

@@ -26,6 +26,7 @@ internal abstract record Step
         HashJoinStep join => [join.Build.Body],
         MinusStep minus => [minus.Build.Body],
         SharedStep shared => [shared.Body],
+        ParallelStep parallel => [parallel.Body],
         _ => [],
     };
 }
@@ -50,10 +51,43 @@ internal sealed record MatchStep(TriplePattern Triple, ActiveGraph Graph, Direct
 
     /// <summary>A hint that a scan may leave out the keys outside these ascending ranges, since a filter will.</summary>
     public Seq<IdRange>? Keys { get; init; }
+
+    /// <summary>If set, matches that differ only in what nobody reads come as one row, with their number in this column.</summary>
+    public Variable? Count { get; init; }
+
+    public MatchShape Shape
+    {
+        get
+        {
+            var isPlain = Triple.Predicate is Constant && Graph.Column is null && Triple.Subject != Triple.Object;
+            return isPlain && Free.Count == Fresh.Count ? (MatchShape)Fresh.Count : MatchShape.General;
+        }
+    }
+}
+
+/// <summary>A match in one relation and one scope is a cut or a scan, by the number of ends that it binds in every row.</summary>
+internal enum MatchShape
+{
+    General = 0,
+    Cut = 1,
+    Scan = 2,
 }
 
 /// <summary>Keeps the rows for which a triple with a constant predicate and both ends bound is in the graph.</summary>
-internal sealed record ContainsStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction) : Step;
+internal sealed record ContainsStep(TriplePattern Triple, ActiveGraph Graph, Direction Direction) : Step
+{
+    /// <summary>Whether it runs as one intersection with the cut before it, and any other fused checks between them.</summary>
+    public bool IsFused { get; init; }
+}
+
+/// <summary>Drops early some of the rows for which a later hash join has no partner.</summary>
+internal sealed record SieveStep(Variable Variable, BuildSide Build) : Step;
+
+/// <summary>Runs a pipeline on one morsel of the rows after another, on any number of threads, and keeps their order.</summary>
+/// <param name="Body">The pipeline.</param>
+/// <param name="InputRows">How many rows are expected to come in.</param>
+/// <param name="MorselRows">How many of them make a morsel.</param>
+internal sealed record ParallelStep(Seq<Step> Body, double InputRows, int MorselRows) : Step;
 
 /// <summary>Extends each row with the ends of a path.</summary>
 /// <param name="Pattern">The path and its ends.</param>
@@ -126,7 +160,11 @@ internal static class Parameters
 /// <param name="Keys">Those of them that every incoming row binds.</param>
 /// <param name="IsStable">Whether running it again gives the same rows.</param>
 internal sealed record BuildSide(
-    Seq<Step> Body, Seq<Parameter> Parameters, VariableSet Columns, VariableSet Shared, VariableSet Keys, bool IsStable);
+    Seq<Step> Body, Seq<Parameter> Parameters, VariableSet Columns, VariableSet Shared, VariableSet Keys, bool IsStable)
+{
+    /// <summary>Whether a <see cref="SieveStep"/> reads its table too, perhaps on another thread.</summary>
+    public bool IsSieved { get; init; }
+}
 
 internal sealed record HashJoinStep(BuildSide Build) : Step;
 

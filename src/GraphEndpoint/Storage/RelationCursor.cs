@@ -1,3 +1,4 @@
+using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage;
@@ -22,6 +23,14 @@ internal abstract class RelationCursor
         }
     }
 
+    /// <summary>
+    /// The stored table, if the scope sees its rows exactly as they are, but for the keys that <see cref="MarkChanged"/> tells.
+    /// </summary>
+    public abstract Table? PlainTable { get; }
+
+    /// <summary>Right after a scan or a cut has been started: no less than the number of its rows.</summary>
+    public abstract long MostRows { get; }
+
     /// <summary>Starts on all rows, by key and value.</summary>
     public void Scan() => Scan(IdRange.All);
 
@@ -42,6 +51,24 @@ internal abstract class RelationCursor
     /// Keys and graphs that are not wanted may be empty. In a merged scope, the graph is the least that holds the pair.
     /// </summary>
     public abstract int Read(Span<TermId> keys, Span<TermId> values, Span<TermId> graphs);
+
+    /// <summary>Instead of reading a scan or a cut that has just been started: the number of its rows.</summary>
+    public virtual long CountRows()
+    {
+        Span<TermId> values = stackalloc TermId[Table.BlockRows];
+        var count = 0L;
+        while (Read([], values, []) is > 0 and var read)
+        {
+            count += read;
+        }
+
+        return count;
+    }
+
+    /// <summary>Puts a mark in the place of the stored rows of each key that may have unmerged changes.</summary>
+    public virtual void MarkChanged(ReadOnlySpan<TermId> keys, Span<RowRange> rows, RowRange mark)
+    {
+    }
 
     /// <summary>Decides how to serve the scope and <see cref="OnlyGraph"/> from now on.</summary>
     protected abstract void ChooseAccess();

@@ -25,8 +25,9 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
     private ReferenceEvaluator Reference =>
         field ??= new(data.StatementsFor(query, cancellation), unionDefaultGraph) { MostSteps = MostSteps };
 
-    public Answer ByEngine(QueryModel graph, PlannerKind planner = PlannerKind.Auto)
+    public Answer ByEngine(QueryModel graph, PlannerKind planner = PlannerKind.Auto, Tuning? tuning = null)
     {
+        Engine.Tuning = tuning ?? Tuning.Default;
         using var result = Engine.Execute(Engine.Plan(graph, planner));
         return Answer.Of(result);
     }
@@ -43,11 +44,11 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
             return loop;
         }
 
-        foreach (var planner in Enum.GetValues<PlannerKind>())
+        foreach (var (planner, tuning) in Variations.All)
         {
-            if (difference(ByEngine(rewrite.Graph, planner)) is { } fault)
+            if (difference(ByEngine(rewrite.Graph, planner, tuning)) is { } fault)
             {
-                return $"the engine (planner {planner.ToString().ToLowerInvariant()}) differs from plain evaluation: {fault}";
+                return $"the engine ({Variations.Describe(planner, tuning)}) differs from plain evaluation: {fault}";
             }
         }
 

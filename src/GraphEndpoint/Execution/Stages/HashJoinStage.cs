@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
@@ -15,15 +16,19 @@ internal sealed class HashJoinStage : ExpandingStage
     private readonly VariableSet wanted;
     private readonly TermId[]?[] buffers;
     private readonly bool needsOneMatch;
+    private readonly JoinProbe search = new();
     private Batch? probe;
     private JoinTable? table;
+
+    /// <summary>By probe row, its next partner; null if the rows must be taken one by one.</summary>
+    private int[]? pending;
     private int[]? partners;
     private int candidate;
 
     public HashJoinStage(HashJoinStep step, Demand demand, QueryRun run)
         : base(demand, step.Build.Columns, run)
     {
-        tables = new(step.Build, demand, run);
+        tables = JoinTableCache.Of(step.Build, demand, run);
         shared = step.Build.Shared;
         wanted = demand.Variables & step.Build.Columns;
         buffers = new TermId[tables.Columns.Count][];
@@ -31,7 +36,40 @@ internal sealed class HashJoinStage : ExpandingStage
         Needs = demand.Reading(tables.Reads);
     }
 
-    protected override void Attach(Batch input) => probe = input;
+    protected override void Attach(Batch input)
+    {
+        probe = input;
+        pending = tables.HasParameters ? null : search.FindAll(table = tables.Only, input);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override void Fill(Batch input, ref int row, ref bool isOpen)
+    {
+        if (pending is null)
+        {
+            base.Fill(input, ref row, ref isOpen);
+            return;
+        }
+
+        var sources = Output.Free;
+        var (next, count) = (row, 0);
+        while (next < input.Count && count < sources.Length)
+        {
+            var partner = IsSettled(input, next) ? JoinTable.End : pending[next];
+            while (partner != JoinTable.End && count < sources.Length)
+            {
+                (sources[count], partners![count]) = (next, partner);
+                count++;
+                partner = needsOneMatch ? JoinTable.End : table!.Next(partner);
+            }
+
+            pending[next] = partner;
+            next += partner == JoinTable.End ? 1 : 0;
+        }
+
+        row = next;
+        Output.Advance(count);
+    }
 
     protected override void StartOutput() => Batch.Reserve(ref partners, Output.Capacity);
 
@@ -45,7 +83,7 @@ internal sealed class HashJoinStage : ExpandingStage
         }
 
         table = next;
-        candidate = table.First(probe!, row);
+        candidate = search.First(table, probe!, row);
         return true;
     }
 
@@ -53,7 +91,7 @@ internal sealed class HashJoinStage : ExpandingStage
     {
         for (var tries = 0; candidate != JoinTable.End && Output.Room > 0 && tries < MostTries; tries++)
         {
-            if (table!.IsCompatible(candidate, probe!, row))
+            if (search.IsCompatible(candidate, probe!, row))
             {
                 partners![Output.Count] = candidate;
                 Output.Add(row);
@@ -63,7 +101,7 @@ internal sealed class HashJoinStage : ExpandingStage
                 }
             }
 
-            candidate = table.Next(candidate);
+            candidate = search.Next(candidate);
         }
 
         return candidate != JoinTable.End;
@@ -78,7 +116,7 @@ internal sealed class HashJoinStage : ExpandingStage
             {
                 var target = Batch.Reserve(ref buffers[column], output.Count);
                 table!.Rows.Gather(column, partners.AsSpan(0, output.Count), target);
-                if (shared.Contains(variable))
+                if (pending is null && shared.Contains(variable))
                 {
                     FillUnbound(target, input[variable]);
                 }

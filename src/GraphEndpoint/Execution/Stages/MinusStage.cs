@@ -8,6 +8,7 @@ namespace GraphEndpoint.Execution.Stages;
 internal sealed class MinusStage : SelectingStage
 {
     private readonly JoinTableCache tables;
+    private readonly JoinProbe search = new();
     private readonly CancellationToken cancellation;
 
     /// <summary>By column of the table, where the variable's substituted value is, if it is a parameter.</summary>
@@ -16,7 +17,7 @@ internal sealed class MinusStage : SelectingStage
     public MinusStage(MinusStep step, Demand demand, QueryRun run)
         : base(demand, run)
     {
-        tables = new(step.Build, new([], CountsDuplicates: false), run);
+        tables = JoinTableCache.Of(step.Build, new([], CountsDuplicates: false), run);
         cancellation = run.Cancellation;
         substitutions = [.. tables.Columns.Select(column => step.Build.Parameters.SourceOf(column))];
         Needs = demand.Reading(tables.Reads);
@@ -24,10 +25,11 @@ internal sealed class MinusStage : SelectingStage
 
     protected override void Select(Batch input, BatchBuilder kept)
     {
+        var partners = tables.Columns.IsEmpty || tables.HasParameters ? null : search.FindAll(tables.Only, input);
         for (var row = 0; row < input.Count; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (tables.Columns.IsEmpty || !IsRemoved(input, row))
+            if (partners is null ? tables.Columns.IsEmpty || !IsRemoved(input, row) : partners[row] == JoinTable.End)
             {
                 kept.Add(row);
             }
@@ -37,9 +39,9 @@ internal sealed class MinusStage : SelectingStage
     private bool IsRemoved(Batch input, int row)
     {
         var table = tables.For(input, row);
-        for (var candidate = table.First(input, row); candidate != JoinTable.End; candidate = table.Next(candidate))
+        for (var candidate = search.First(table, input, row); candidate != JoinTable.End; candidate = search.Next(candidate))
         {
-            if (table.IsCompatible(candidate, input, row) && SharesVariable(table.Rows, candidate, input, row))
+            if (search.IsCompatible(candidate, input, row) && SharesVariable(table.Rows, candidate, input, row))
             {
                 return true;
             }

@@ -109,11 +109,15 @@ internal abstract class ExpandingStage(Demand demand, VariableSet computed, Quer
 
     protected abstract Batch AddComputed(Batch input, Batch output);
 
-    private void Fill(Batch input, ref int row, ref bool isOpen)
+    /// <summary>Whether EXISTS already has its answer for a row.</summary>
+    protected bool IsSettled(Batch input, int row) => settled is not null && settled.IsMarked(input, row);
+
+    /// <summary>Adds output from a row on, until it is full or the input ends.</summary>
+    protected virtual void Fill(Batch input, ref int row, ref bool isOpen)
     {
         while (row < input.Count && Output.Room > 0)
         {
-            if (settled is null || !settled.IsMarked(input, row))
+            if (!IsSettled(input, row))
             {
                 if (!isOpen && !Open(row))
                 {

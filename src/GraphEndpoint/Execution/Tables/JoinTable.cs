@@ -1,103 +1,93 @@
+using System.Collections.Concurrent;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Execution.Tables;
 
 /// <summary>
-/// The build side of a hash join. It is keyed on the shared variables that turn out to be bound in all of its rows;
-/// the others are compared row by row, since an unbound variable is compatible with anything.
+/// The build side of a hash join, which any number of threads may probe. It is keyed on the shared variables that turn out to be
+/// bound in all of its rows; the others are compared row by row, since an unbound variable is compatible with anything.
 /// </summary>
 internal sealed class JoinTable
 {
-    public const int End = -1;
+    public const int End = KeyTable.Absent;
 
     private readonly KeyTable keys;
-    private readonly TermId[] key;
-    private readonly List<int> firstRows = [];
-    private readonly int[] nextRows;
 
-    // Indexes into the rows' columns.
-    private readonly int[] sharedColumns;
-    private readonly int[] keyColumns;
-    private readonly int[] looseColumns;
-    private bool probeHasKey;
+    /// <summary>By the number of a key, its first row. Null if no key repeats, so that the two are the same.</summary>
+    private readonly int[]? firstRows;
+    private readonly int[]? nextRows;
+    private ConcurrentDictionary<Variable, IdBitmap?>? members;
 
-    public JoinTable(RowTable rows, VariableSet shared)
+    public JoinTable(RowTable rows, VariableSet shared, CancellationToken cancellation)
     {
         Rows = rows;
-        sharedColumns = [.. Enumerable.Range(0, rows.Variables.Count).Where(column => shared.Contains(rows.Variables[column]))];
-        keyColumns = Array.FindAll(sharedColumns, column => !rows[column].Contains(TermId.Unbound));
-        looseColumns = [.. sharedColumns.Except(keyColumns)];
-        keys = new(keyColumns.Length);
-        key = new TermId[keyColumns.Length];
-        nextRows = new int[rows.Count];
-
-        // Backwards, so that each chain lists its rows in their order.
-        for (var row = rows.Count - 1; row >= 0; row--)
+        SharedColumns = [.. Enumerable.Range(0, rows.Variables.Count).Where(column => shared.Contains(rows.Variables[column]))];
+        KeyColumns = Array.FindAll(SharedColumns, column => !rows[column].Contains(TermId.Unbound));
+        LooseColumns = [.. SharedColumns.Except(KeyColumns)];
+        keys = new(KeyColumns.Length);
+        var numbers = NumberKeys(cancellation);
+        if (keys.Count < rows.Count)
         {
-            Link(row);
+            (firstRows, nextRows) = (new int[keys.Count], numbers);
+            Array.Fill(firstRows, End);
+
+            // Backwards, so that each chain lists its rows in their order.
+            for (var row = rows.Count - 1; row >= 0; row--)
+            {
+                ref var first = ref firstRows[numbers[row]];
+                (nextRows[row], first) = (first, row);
+            }
         }
     }
 
     public RowTable Rows { get; }
 
-    /// <summary>The first row that may be compatible with a probe row. One that lacks part of the key must try them all.</summary>
-    public int First(Batch probe, int row)
+    // Indexes into the rows' columns.
+    public int[] SharedColumns { get; }
+
+    public int[] KeyColumns { get; }
+
+    public int[] LooseColumns { get; }
+
+    /// <summary>The first row with a key, or <see cref="End"/>.</summary>
+    public int First(ReadOnlySpan<TermId> key) => keys.Find(key) is var number && number == End ? End : firstRows?[number] ?? number;
+
+    /// <summary>The same for many keys.</summary>
+    public void First(TermId[][] columns, Span<int> rows)
     {
-        probeHasKey = true;
-        for (var index = 0; index < key.Length; index++)
+        keys.Find(columns, rows.Length, rows);
+        for (var index = 0; firstRows is not null && index < rows.Length; index++)
         {
-            key[index] = probe[Rows.Variables[keyColumns[index]]][row];
-            probeHasKey &= key[index].IsBound;
+            rows[index] = rows[index] == End ? End : firstRows[rows[index]];
         }
-
-        if (!probeHasKey)
-        {
-            return Rows.Count > 0 ? 0 : End;
-        }
-
-        var number = keys.Find(key);
-        return number == KeyTable.Absent ? End : firstRows[number];
     }
 
-    public int Next(int candidate)
-    {
-        if (probeHasKey)
-        {
-            return nextRows[candidate];
-        }
+    /// <summary>The next row with the same key, or <see cref="End"/>.</summary>
+    public int Next(int row) => nextRows is null ? End : nextRows[row];
 
-        return candidate + 1 < Rows.Count ? candidate + 1 : End;
-    }
+    /// <summary>The ids that a probe row must have for a variable, or null if that cannot be said cheaply.</summary>
+    public IdBitmap? MembersOf(Variable variable) => LazyInitializer.EnsureInitialized(ref members).GetOrAdd(
+        variable,
+        static (key, table) => table.KeyColumns.Contains(table.Rows.Variables.IndexOf(key)) ? IdBitmap.Of(table.Rows[key]) : null,
+        this);
 
-    public bool IsCompatible(int candidate, Batch probe, int row)
+    private int[] NumberKeys(CancellationToken cancellation)
     {
-        foreach (var column in probeHasKey ? looseColumns : sharedColumns)
+        var numbers = GC.AllocateUninitializedArray<int>(Rows.Count);
+        var columns = Array.ConvertAll(KeyColumns, _ => new TermId[Math.Min(Rows.Count, Batch.MaxRows)]);
+        for (var start = 0; start < Rows.Count; start += Batch.MaxRows)
         {
-            var (built, probed) = (Rows[column][candidate], probe[Rows.Variables[column]][row]);
-            if (built != probed && built.IsBound && probed.IsBound)
+            cancellation.ThrowIfCancellationRequested();
+            var count = Math.Min(Batch.MaxRows, Rows.Count - start);
+            for (var index = 0; index < columns.Length; index++)
             {
-                return false;
+                Rows[KeyColumns[index]].Slice(start, count).CopyTo(columns[index]);
             }
+
+            keys.FindOrAdd(columns, count, numbers.AsSpan(start, count));
         }
 
-        return true;
-    }
-
-    private void Link(int row)
-    {
-        for (var index = 0; index < key.Length; index++)
-        {
-            key[index] = Rows[keyColumns[index]][row];
-        }
-
-        var number = keys.FindOrAdd(key);
-        if (number == firstRows.Count)
-        {
-            firstRows.Add(End);
-        }
-
-        nextRows[row] = firstRows[number];
-        firstRows[number] = row;
+        return numbers;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class JoinTableCache
     private const int IndexBytesPerRow = 48;
 
     private readonly BuildSide build;
-    private readonly int width;
+    private readonly QueryRun run;
+    private readonly Lazy<JoinTable>? only;
     private readonly Stage body;
     private readonly QueryMemory.Lease lease;
     private readonly long mostBytesKept;
@@ -21,10 +22,11 @@ internal sealed class JoinTableCache
     private KeyTable knownArguments;
     private long bytesKept;
 
-    public JoinTableCache(BuildSide build, Demand demand, QueryRun run)
+    private JoinTableCache(BuildSide build, Demand demand, QueryRun run)
     {
         this.build = build;
-        width = run.Width;
+        this.run = run;
+        only = build.Parameters.IsEmpty ? new(() => Build(0)) : null;
         lease = run.Memory.Open("a hash join");
         mostBytesKept = run.Memory.Limit / 8;
         Columns = (demand.Variables & build.Columns) | build.Shared;
@@ -41,11 +43,22 @@ internal sealed class JoinTableCache
     /// <summary>The columns of the probe rows that a join reads.</summary>
     public VariableSet Reads { get; }
 
+    public bool HasParameters => only is null;
+
+    /// <summary>The table of a build side without parameters. Thread-safe.</summary>
+    public JoinTable Only => only!.Value;
+
+    /// <summary>Where several threads may want one table, they get the same cache, and whichever comes first builds it.</summary>
+    public static JoinTableCache Of(BuildSide build, Demand demand, QueryRun run) =>
+        build.Parameters.IsEmpty && (run.IsFork || build.IsSieved)
+            ? run.SharedTables.GetOrAdd(build, _ => new(build, demand, run.Fork(run.Cancellation)))
+            : new(build, demand, run);
+
     public JoinTable For(Batch probe, int row)
     {
-        if (build.Parameters.IsEmpty && tables.Count > 0)
+        if (!HasParameters)
         {
-            return tables[0];
+            return Only;
         }
 
         arguments.Attach(probe);
@@ -66,7 +79,7 @@ internal sealed class JoinTableCache
         }
 
         var values = arguments[row];
-        var start = new Batch(width) { Count = 1 };
+        var start = new Batch(run.Width) { Count = 1 };
         for (var index = 0; index < values.Length; index++)
         {
             start.With(build.Parameters[index].Variable, [values[index]]).With(build.Parameters[index].Source, [values[index]]);
@@ -80,7 +93,7 @@ internal sealed class JoinTableCache
         }
 
         knownArguments.FindOrAdd(values);
-        tables.Add(new JoinTable(rows, build.Shared));
+        tables.Add(new JoinTable(rows, build.Shared, run.Cancellation));
         lease.Hold(bytesKept += SizeOf(rows));
         return tables[^1];
     }

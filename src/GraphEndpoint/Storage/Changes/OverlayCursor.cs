@@ -24,6 +24,7 @@ internal sealed class OverlayCursor : RelationCursor
     private ChangedRows rows;
     private ChangedRows rowsByGraph;
     private Access reading;
+    private RowPrefix started;
     private TermId wanted;
     private (ulong Key, ulong Value) lastPair;
     private ulong[]? candidates;
@@ -60,6 +61,16 @@ internal sealed class OverlayCursor : RelationCursor
         Filtered,
     }
 
+    public override Table? PlainTable => unchanged.PlainTable;
+
+    public override long MostRows => reading switch
+    {
+        Access.Nothing => 0,
+        Access.Unchanged => unchanged.MostRows,
+        Access.ByGraph or Access.ByGraphWithObject => changes.ByGraph.Count(started),
+        _ => Table.Count(started),
+    };
+
     private ChangedTable Table => direction == Direction.Forward ? changes.Forward : changes.Backward;
 
     public override void Scan(IdRange keys) => Start(access, access == Access.ByGraph ? RowPrefix.Of(graph.Bits, keys) : RowPrefix.Of(keys));
@@ -95,6 +106,25 @@ internal sealed class OverlayCursor : RelationCursor
 
     public override int Read(Span<TermId> keys, Span<TermId> values, Span<TermId> graphs) =>
         reading == Access.Unchanged ? unchanged.Read(keys, values, graphs) : ReadChanged(Bits(keys), Bits(values), Bits(graphs));
+
+    public override long CountRows() => reading switch
+    {
+        Access.Unchanged => unchanged.CountRows(),
+        Access.Whole or Access.ByGraph => MostRows,
+        _ => base.CountRows(),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void MarkChanged(ReadOnlySpan<TermId> keys, Span<RowRange> rows, RowRange mark)
+    {
+        for (var index = 0; index < keys.Length; index++)
+        {
+            if (filter.MayHave(direction, keys[index].Bits))
+            {
+                rows[index] = mark;
+            }
+        }
+    }
 
     protected override void ChooseAccess()
     {
@@ -162,7 +192,7 @@ internal sealed class OverlayCursor : RelationCursor
 
     private void Start(Access how, in RowPrefix prefix)
     {
-        (reading, wanted, lastPair) = (how, graph, default);
+        (reading, started, wanted, lastPair) = (how, prefix, graph, default);
         if (how is Access.ByGraph or Access.ByGraphWithObject)
         {
             rowsByGraph.Start(prefix);

@@ -14,7 +14,11 @@ internal sealed unsafe class Table
     public const int BlockRows = 1 << BlockBits;
     public const int MaxBlockSize = ColumnCount * (PackedColumn.HeaderSize + (BlockRows * sizeof(ulong)));
 
+    /// <summary>About how many rows can be indexed in the time of one search.</summary>
+    private const int RowsPerSearch = 24;
+
     private readonly MappedFile? file;
+    private long searches;
     private readonly ulong* directory;
     private readonly long blockCount;
 
@@ -33,6 +37,22 @@ internal sealed unsafe class Table
     public long RowCount { get; }
 
     public RowRange AllRows => new(0, RowCount);
+
+    /// <summary>Null until searching has taken about as long as building it does.</summary>
+    public KeyIndex? Index { get; private set; }
+
+    /// <summary>Counts searches in the first column. The thread whose searches tip the balance builds the index.</summary>
+    public void NoteSearches(int count)
+    {
+        if (Index is null && RowCount > 0)
+        {
+            var (total, due) = (Interlocked.Add(ref searches, count), RowCount / RowsPerSearch);
+            if (total > due && total - count <= due)
+            {
+                Index = KeyIndex.Build(this, file!);
+            }
+        }
+    }
 
     /// <summary>For each block, the id that its last row has in a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

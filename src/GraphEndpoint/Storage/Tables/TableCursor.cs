@@ -56,6 +56,12 @@ internal sealed class TableCursor : RelationCursor
         Filtered,
     }
 
+    public override Table? PlainTable => access == Access.Whole ? pairs.Reader.Table : null;
+
+    public override long MostRows => end - row;
+
+    public override long CountRows() => reading is Access.Whole or Access.ByGraph ? end - row : base.CountRows();
+
     public override void Scan(IdRange keys) => Start(access switch
     {
         Access.Nothing => default,

@@ -1,9 +1,10 @@
+using GraphEndpoint.Execution.Stages;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 
-namespace GraphEndpoint.Execution.Stages;
+namespace GraphEndpoint.Execution.Matching;
 
-/// <summary>Cuts and scans: reads the matches of a triple pattern for each row, straight into the output columns.</summary>
+/// <summary>Reads the matches of any triple pattern, whatever each row binds, straight into the output columns.</summary>
 internal sealed class MatchStage : ExpandingStage
 {
     private readonly TripleCursor cursor;
@@ -39,8 +40,7 @@ internal sealed class MatchStage : ExpandingStage
             }
         }
 
-        var operands = Array.ConvertAll(
-            atoms, atom => new Operand(atom is Variable each && step.Fresh.Contains(each) ? null : atom, run.Terms));
+        var operands = Operand.OfPositions(step, run.Terms);
         (subject, predicate, @object, graph) = (operands[0], operands[1], operands[2], operands[3]);
         cursor = new(run.Data.Snapshot, run.Data.ScopeOf(step.Graph), step.Direction);
         buffers = new(Array.ConvertAll(targets, target => target is not null));
