@@ -33,6 +33,7 @@ internal static class Program
             RunOnSets(parsed, (work, set) => new GrowthBenchmark(work, set, parsed.GetValue(LoadMemory)).Run(parsed.ChosenCopies())));
         root.Add(growth);
 
+        root.Add(OnOurEngine("estimates", "Compares estimated with true sizes of joins.", EstimateErrors.Run));
         root.Add(OnOurEngine("spellings", "Times equivalent spellings of each query, with rules on and off.", SpellingComparison.Run));
         root.Add(OnCopies("commits", "Times one-triple commits on a set and on an empty database.", _ => CommitBenchmark.Run));
         root.Add(OnCopies("changes", "Times the queries before and after 100,000 scattered changes.", _ => ChangeBenchmark.Run));

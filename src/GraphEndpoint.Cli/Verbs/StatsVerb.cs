@@ -33,6 +33,25 @@ internal sealed class StatsVerb : Verb
             output,
             ["predicate", "statements", "subjects", "objects"],
             [.. statistics.Predicates.Select(p => (p.Predicate, new[] { p.Statements, p.Subjects, p.Objects }))]);
+        WriteTable(
+            output,
+            ["predicate", "frequent object", "statements"],
+            [.. statistics.FrequentObjects.Select(each => new[] { $"{each.Predicate}", $"{each.Value}", $"{each.Statements}" })]);
+        WriteTable(
+            output,
+            ["characteristic set", "subjects, about"],
+            [.. statistics.CharacteristicSets.Select(set => new[] { TextOf(set), $"{set.Subjects}" })]);
+    }
+
+    private static string TextOf(SubjectShape set) => set.Predicates.Count == 0 ? "all others" : string.Join(' ', set.Predicates);
+
+    private static void WriteTable(TextWriter output, string[] header, List<string[]> rows)
+    {
+        if (rows.Count > 0)
+        {
+            output.WriteLine();
+            TextTable.Write(output, header, rows, firstNumber: header.Length - 1);
+        }
     }
 
     private static void WriteCounts(TextWriter output, string[] header, List<(Term Term, long[] Counts)> entries)

@@ -5,52 +5,90 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
 
-/// <summary>Estimates operators on their own, from the stores' exact counts of triple patterns. It counts over all graphs.</summary>
-internal sealed class Estimator(DatasetView data, CancellationToken cancellation)
+/// <summary>Estimates operators on their own, from the stores' counts and statistics (docs/statistics.md). For one thread.</summary>
+internal sealed class Estimator
 {
     /// <summary>How many steps a closure is assumed to take.</summary>
     private const double ClosureDepth = 5;
 
-    private readonly Dictionary<object, Cardinality> known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Operator, Cardinality> known = new(ReferenceEqualityComparer.Instance);
+    private readonly DatasetView data;
+    private readonly CancellationToken cancellation;
+    private readonly TripleEstimator triples;
+    private readonly ConditionEstimator conditions;
 
-    /// <summary>The share of rows that a condition is guessed to keep.</summary>
-    public static double Selectivity(Expression condition) => condition switch
+    /// <summary>The estimators for other graphs, which all that stem from one another share.</summary>
+    private Dictionary<object, Estimator>? family;
+
+    /// <summary>Without a scope, it counts over all graphs.</summary>
+    public Estimator(DatasetView data, CancellationToken cancellation, GraphScope? scope = null)
     {
-        Call { Function: Function.Equal or Function.SameTerm } => 0.05,
-        Call { Function: Function.In or Function.Regex or Function.Contains or Function.StrStarts or Function.StrEnds } => 0.1,
-        Call { Function: Function.NotEqual or Function.Bound } => 0.9,
-        _ => 0.4,
-    };
+        this.data = data;
+        this.cancellation = cancellation;
+        triples = new(data, scope);
+        conditions = new(data, triples);
+    }
+
+    /// <inheritdoc cref="ConditionEstimator.Guess"/>
+    public static double Selectivity(Expression condition) => ConditionEstimator.Guess(condition);
 
     public static double Selectivity(Seq<Expression> conditions) => conditions.Aggregate(1.0, (share, each) => share * Selectivity(each));
 
+    /// <summary>The estimator for patterns that are matched in a graph.</summary>
+    public Estimator In(ActiveGraph graph)
+    {
+        if (data.Snapshot.DefaultGraphCount == data.Snapshot.Count)
+        {
+            return this;
+        }
+
+        family ??= [];
+        var key = graph.Name ?? (object)(graph.Column is null);
+        return family.TryGetValue(key, out var other)
+            ? other
+            : family[key] = new(data, cancellation, data.ScopeOf(graph)) { family = family };
+    }
+
     /// <summary>The share of rows that a condition keeps, given the patterns that bind its variables.</summary>
-    public double ShareOf(Expression condition, Seq<TriplePattern> context) => data.Snapshot.Count == 0 ? 1 : Selectivity(condition);
+    public double ShareOf(Expression condition, Seq<TriplePattern> context) => conditions.ShareOf(condition, context);
+
+    /// <summary>The share that all of them keep. A low and a high bound on one variable count as one range.</summary>
+    public double ShareOf(Seq<Expression> all, Seq<TriplePattern> context) => conditions.ShareOf(all, context);
 
     /// <summary>For at most <see cref="PatternEstimates.MostTriples"/> patterns.</summary>
-    public PatternEstimates OfPatterns(Seq<TriplePattern> triples) => new(triples.Map(Of));
+    public PatternEstimates OfPatterns(Seq<TriplePattern> patterns) => new(patterns.Map(triples.Of), data.Snapshot.Statistics);
 
     public Cardinality Of(Operator node) => known.TryGetValue(node, out var estimate) ? estimate : known[node] = Estimate(node);
 
-    public Cardinality Of(TriplePattern triple) =>
-        known.TryGetValue(triple, out var estimate) ? estimate : known[triple] = Estimate(triple);
+    public Cardinality Of(TriplePattern triple) => triples.Of(triple).Cardinality;
+
+    /// <summary>The nearby triple patterns that each solution of an operator matches, and that have one of some variables.</summary>
+    private static Seq<TriplePattern> ContextOf(Operator node, VariableSet variables, int depth = 8) => node switch
+    {
+        GraphPattern pattern => pattern.Triples.Keep(triple => triple.Variables.Overlaps(variables)),
+        Filter or Extend or BinaryOperator when depth > 0 => ContextOf(node.GetInputs()[0], variables, depth - 1),
+        Join join when depth > 0 => [.. join.Inputs.SelectMany(input => ContextOf(input, variables, depth - 1))],
+        _ => [],
+    };
 
     private Cardinality Estimate(Operator node)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         return node switch
         {
-            GraphPattern pattern => JoinAll(pattern.Triples.Map(Of)).Times(Selectivity(pattern.Constraints)),
+            GraphPattern pattern => Estimate(pattern.Triples).Times(ShareOf(pattern.Constraints, pattern.Triples)),
             PathPattern path => Estimate(path),
             Values values => new(values.Rows.Count, values.Variables.ToDictionary(each => each, _ => Math.Max(values.Rows.Count, 1.0))),
             NoRows => Cardinality.One.Times(0),
             Join join => JoinAll(join.Inputs.Map(Of)),
             Union union => Cardinality.Union(union.Inputs.Map(Of)),
-            LeftJoin join => Of(join.Left).Join(Of(join.Right)).AtLeast(Of(join.Left).Rows),
+            LeftJoin join => Estimate(join).AtLeast(Of(join.Left).Rows),
             BinaryOperator test => Of(test.Left).Times(0.5),
-            Filter filter => Of(filter.Input).Times(Selectivity(filter.Conditions)),
+            Filter filter => Of(filter.Input).Times(
+                ShareOf(filter.Conditions, ContextOf(filter.Input, VariableSet.UnionOf(filter.Conditions, each => each.Variables)))),
             Extend extend => Of(extend.Input).With(extend.Variable, Of(extend.Input).Rows),
-            GraphSelection { Name: Variable name } graph => Of(graph.Input).With(name, data.NamedGraphs.Count),
+            GraphSelection { Name: Variable name } graph => In(new(Column: name)).Of(graph.Input).With(name, data.NamedGraphs.Count),
+            GraphSelection { Name: Constant { Term: Iri name } } graph => In(new(name)).Of(graph.Input),
             Group group => Of(group.Input).DistinctOn(VariableSet.Of(group.Keys)).AtLeast(1),
             Project project => Of(project.Input).Keep(project.Variables),
             Distinct distinct => Of(distinct.Input).DistinctOn(distinct.Possible),
@@ -61,33 +99,50 @@ internal sealed class Estimator(DatasetView data, CancellationToken cancellation
         };
     }
 
+    private Cardinality Estimate(Seq<TriplePattern> patterns)
+    {
+        if (patterns.Count is 1 or > PatternEstimates.MostTriples)
+        {
+            return patterns.Count == 1 ? Of(patterns[0]) : JoinAll(patterns.Map(Of));
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        var estimates = OfPatterns(patterns);
+        return estimates.Of(estimates.All);
+    }
+
+    /// <summary>The inner join. If both sides are patterns where they meet, their statistics tell its fan-out.</summary>
+    private Cardinality Estimate(LeftJoin join)
+    {
+        var joined = Of(join.Left).Join(Of(join.Right));
+        var shared = join.Left.Possible & join.Right.Possible;
+        var left = ContextOf(join.Left, shared);
+        if (join.Right is not GraphPattern right || left.Count + right.Triples.Count > PatternEstimates.MostTriples
+            || left.IsEmpty || !shared.IsSubsetOf(VariableSet.UnionOf(left, triple => triple.Variables)))
+        {
+            return joined;
+        }
+
+        var estimates = OfPatterns([.. left, .. right.Triples]);
+        var fanOut = estimates.RowsOf(estimates.All) / Math.Max(estimates.RowsOf(estimates.All >> right.Triples.Count), double.Epsilon);
+        return (joined with { Rows = Of(join.Left).Rows }).Times(fanOut * ShareOf(right.Constraints, right.Triples));
+    }
+
     private Cardinality JoinAll(Seq<Cardinality> parts) => parts.Aggregate(Cardinality.One, (joined, part) =>
     {
         cancellation.ThrowIfCancellationRequested();
         return joined.Join(part);
     });
 
-    private Cardinality Estimate(TriplePattern triple)
+    private Cardinality Estimate(PathPattern path)
     {
-        if (triple.Predicate is Variable predicate)
-        {
-            return OfEnds(triple.Subject, AllRelations(), triple.Object).With(predicate, data.Snapshot.Relations.Count);
-        }
-
-        var relation = RelationOf(((Constant)triple.Predicate).Term);
-        return OfEnds(triple.Subject, SizeOf(relation), triple.Object, relation);
-    }
-
-    private Cardinality Estimate(PathPattern path) => OfEnds(path.Subject, SizeOf(path.Path), path.Object);
-
-    private Cardinality OfEnds(Atom subject, Size size, Atom @object, Relation? relation = null)
-    {
+        var size = SizeOf(path.Path);
         var rows = size.Pairs;
-        rows *= ShareOf(subject, Direction.Forward, size.Subjects, relation);
-        rows *= ShareOf(@object, Direction.Backward, size.Objects, relation);
+        rows /= path.Subject is Constant ? Math.Max(1, size.Subjects) : 1;
+        rows /= path.Object is Constant ? Math.Max(1, size.Objects) : 1;
         var domains = new Dictionary<Variable, double>();
-        var isRestricted = subject is Constant || @object is Constant;
-        foreach (var (end, distinct) in (ReadOnlySpan<(Atom, double)>)[(subject, size.Subjects), (@object, size.Objects)])
+        var isRestricted = path.Subject is Constant || path.Object is Constant;
+        foreach (var (end, distinct) in (ReadOnlySpan<(Atom, double)>)[(path.Subject, size.Subjects), (path.Object, size.Objects)])
         {
             if (end is Variable variable)
             {
@@ -96,27 +151,15 @@ internal sealed class Estimator(DatasetView data, CancellationToken cancellation
             }
         }
 
-        return new(subject is Variable && subject == @object ? rows / Math.Max(1, size.Objects) : rows, domains);
-    }
-
-    private double ShareOf(Atom end, Direction direction, double distinct, Relation? relation)
-    {
-        if (end is not Constant constant)
-        {
-            return 1;
-        }
-
-        return relation is null
-            ? 1 / Math.Max(1, distinct)
-            : (double)relation.CountOf(direction, data.Terms.IdOf(constant.Term)) / relation.Count;
+        return new(path.Subject is Variable && path.Subject == path.Object ? rows / Math.Max(1, size.Objects) : rows, domains);
     }
 
     private Relation? RelationOf(Term predicate) => data.Snapshot.FindRelation(data.Terms.IdOf(predicate));
 
     private Size AllRelations() => new(data.Snapshot.Count, data.Snapshot.DistinctSubjects, data.Snapshot.DistinctObjects);
 
-    private static Size SizeOf(Relation? relation) =>
-        relation is null ? default : new(relation.Count, relation.DistinctSubjects, relation.DistinctObjects);
+    private Size SizeOf(Relation? relation) =>
+        relation is null ? default : new(triples.CountOf(relation), relation.DistinctSubjects, relation.DistinctObjects);
 
     private Size SizeOf(PropertyPath path) => path switch
     {

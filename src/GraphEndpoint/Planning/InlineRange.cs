@@ -3,7 +3,7 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
 
-/// <summary>Finds the inline ids that compare with a value in some way, by asking the comparison itself: it alone knows how to round.</summary>
+/// <summary>Finds the inline ids that compare with a value in some way. It asks the comparison, which knows how to round.</summary>
 /// <remarks>A <i>step</i> is a payload without its low bits, which tell only how the value is spelt.</remarks>
 internal static class InlineRange
 {
@@ -17,7 +17,8 @@ internal static class InlineRange
 
         var orEqual = accepted & Ordering.Equal;
         var start = accepted.HasFlag(Ordering.Less) ? 0 : FirstStep(tag, Ordering.Greater | orEqual, value);
-        var end = accepted.HasFlag(Ordering.Greater) ? StepCount(tag) : FirstStep(tag, Ordering.Greater | (orEqual ^ Ordering.Equal), value);
+        var beyond = Ordering.Greater | (orEqual ^ Ordering.Equal);
+        var end = accepted.HasFlag(Ordering.Greater) ? StepCount(tag) : FirstStep(tag, beyond, value);
         var shift = InlineValues.SpellingBits(tag);
         return start < end ? new(new(tag, (ulong)start << shift), new(tag, ((ulong)end << shift) - 1)) : null;
     }

@@ -18,12 +18,13 @@ internal sealed class Planner
         this.data = data;
         Cancellation = cancellation;
         variables = new VariableFactory(variableCount);
-        Estimator = new Estimator(data, cancellation);
+        Estimator = new Estimator(data, cancellation).In(default);
         expressions = new ExpressionPlanner(this, variables);
         joins = new JoinPlanner(this, expressions, kind);
     }
 
-    public Estimator Estimator { get; }
+    /// <summary>For the graph whose patterns are being planned.</summary>
+    public Estimator Estimator { get; private set; }
 
     public CancellationToken Cancellation { get; }
 
@@ -176,6 +177,7 @@ internal sealed class Planner
         if (selection.Name is Constant { Term: Iri iri })
         {
             pipeline.Graph = new(Name: iri);
+            Estimator = Estimator.In(pipeline.Graph);
             Append(pipeline, data.IsNamedGraph(data.Terms.IdOf(iri)) ? selection.Input : new NoRows());
         }
         else
@@ -190,12 +192,14 @@ internal sealed class Planner
             }
 
             pipeline.Graph = new(Column: column);
+            Estimator = Estimator.In(pipeline.Graph);
             Append(pipeline, selection.Input);
             BindGraph(pipeline);
             pipeline.Add(new BindStep(name, column), pipeline.Estimate.With(name, data.NamedGraphs.Count));
         }
 
         pipeline.Graph = outer;
+        Estimator = Estimator.In(outer);
     }
 
     private void AppendModifier(Pipeline pipeline, UnaryOperator modifier)

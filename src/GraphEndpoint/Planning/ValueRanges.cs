@@ -1,10 +1,11 @@
+using System.Runtime.CompilerServices;
 using GraphEndpoint.Functions;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
 
-/// <summary>Turns comparisons of a variable with constants into ranges of ids. They hold more than passes, so the filter must still run.</summary>
+/// <summary>Turns comparisons of a variable with constants into ranges of ids. More may lie in them than passes the filter.</summary>
 internal static class ValueRanges
 {
     /// <summary>Ascending, disjoint ranges outside of which no term satisfies all the conditions; null if they say nothing.</summary>
@@ -24,7 +25,7 @@ internal static class ValueRanges
 
     private static Seq<IdRange>? Of(Expression condition, Variable variable, DatasetView data)
     {
-        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        RuntimeHelpers.EnsureSufficientExecutionStack();
         return condition switch
         {
             Call { Function: Function.And } all => Of(all.Arguments, variable, data),
@@ -89,7 +90,8 @@ internal static class ValueRanges
         var dictionary = data.Snapshot.Dictionary;
         var key = new TermKey(TermKey.Encode(constant));
         var equal = dictionary.LowerBound(key);
-        var greater = equal < dictionary.SortedCount && dictionary.Find(key) == new TermId(TermTag.String, (ulong)equal) ? equal + 1 : equal;
+        var isSorted = equal < dictionary.SortedCount && dictionary.Find(key) == new TermId(TermTag.String, (ulong)equal);
+        var greater = isSorted ? equal + 1 : equal;
         var start = accepted.HasFlag(Ordering.Less) ? 0 : accepted.HasFlag(Ordering.Equal) ? equal : greater;
         if (accepted.HasFlag(Ordering.Greater))
         {
@@ -101,7 +103,12 @@ internal static class ValueRanges
         return end == 0 ? [unsorted] : [new(new(TermTag.String, 0), new(TermTag.String, (ulong)end - 1)), unsorted];
     }
 
-    private static Seq<IdRange> Only(Term term, DatasetView data) => data.Terms.IdOf(term) is var id ? [new(id, id)] : [];
+    /// <summary>A term that is not stored may get any local id, and another in each run of the plan.</summary>
+    private static Seq<IdRange> Only(Term term, DatasetView data)
+    {
+        var id = data.Terms.IdOf(term);
+        return [TermTable.IsLocal(id) ? From(id.Tag, (long)TermId.LocalFlag) : new(id, id)];
+    }
 
     private static IdRange From(TermTag tag, long ordinal) => new(new(tag, (ulong)ordinal), new(tag, TermId.PayloadMask));
 

@@ -1,4 +1,5 @@
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
@@ -35,6 +36,8 @@ internal sealed unsafe class Generation
     public TermDictionary Dictionary { get; }
 
     public CatalogFooter Footer { get; }
+
+    public DataStatistics Statistics { get; } = new();
 
     public Table SubjectPredicates => field ??= new(catalog, Footer.SubjectPredicates);
 

@@ -1,6 +1,7 @@
 using System.Collections;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
@@ -22,6 +23,9 @@ internal sealed class Snapshot : IDisposable
     public StoreState State => state ?? throw new ObjectDisposedException(nameof(Snapshot));
 
     public TermDictionary Dictionary => State.Dictionary;
+
+    /// <summary>Of the stored tables, without the unmerged changes.</summary>
+    public DataStatistics Statistics => Generation.Statistics;
 
     /// <summary>The number of statements in all graphs.</summary>
     public long Count => Delta?.Totals.Count ?? Generation.Footer.Count;

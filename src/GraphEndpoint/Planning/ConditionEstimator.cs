@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage.Statistics;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Planning;
+
+/// <summary>Finds the share of rows that conditions keep: by counting id ranges, else by trying a sample, else by a guess.</summary>
+internal sealed class ConditionEstimator(DatasetView data, TripleEstimator triples)
+{
+    /// <summary>The share of rows that a condition is guessed to keep, from its form alone.</summary>
+    public static double Guess(Expression condition) => condition switch
+    {
+        Call { Function: Function.Equal or Function.SameTerm } => 0.05,
+        Call { Function: Function.In or Function.Regex or Function.Contains or Function.StrStarts or Function.StrEnds } => 0.1,
+        Call { Function: Function.NotEqual or Function.Bound } => 0.9,
+        _ => 0.4,
+    };
+
+    /// <summary>Conditions on the same single variable are taken together, so that a low and a high bound make one range.</summary>
+    public double ShareOf(Seq<Expression> conditions, Seq<TriplePattern> context)
+    {
+        var share = 1.0;
+        for (var index = 0; index < conditions.Count; index++)
+        {
+            var condition = conditions[index];
+            if (conditions.Count == 1 || !IsOnOneVariable(condition))
+            {
+                share *= ShareOf(condition, context);
+            }
+            else if (conditions.FindIndex(IsAlike) == index)
+            {
+                var alike = conditions.Keep(IsAlike);
+                share *= ShareOf(alike.Count == 1 ? condition : new Call(Function.And, alike), context);
+            }
+
+            bool IsAlike(Expression other) => other.Variables == condition.Variables && IsOnOneVariable(other);
+        }
+
+        return share;
+    }
+
+    public double ShareOf(Expression condition, Seq<TriplePattern> context)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (IsOnOneVariable(condition) && EndOf(condition.Variables[0], context) is { } end
+            && (Count(condition, end) ?? Try(condition, end)) is { } measured)
+        {
+            return measured;
+        }
+
+        return condition switch
+        {
+            Call { Function: Function.And } all => all.Arguments.Aggregate(1.0, (share, each) => share * ShareOf(each, context)),
+            Call { Function: Function.Or } any => 1 - any.Arguments.Aggregate(1.0, (share, each) => share * (1 - ShareOf(each, context))),
+            Call { Function: Function.Equal or Function.SameTerm, Arguments: [Variable left, Variable right] }
+                when EndOf(left, context) is { } one && EndOf(right, context) is { } other => 1 / Math.Max(one.Distinct, other.Distinct),
+            _ => Guess(condition),
+        };
+    }
+
+    private static bool IsOnOneVariable(Expression condition) => condition.Facts is { Variables.Count: 1, HasExists: false };
+
+    /// <summary>Whether the condition holds for everything in its ranges that has a place in the order of values.</summary>
+    private static bool IsComparison(Expression condition) => condition switch
+    {
+        Call { Function: Function.And or Function.Or } connective => connective.Arguments.All(IsComparison),
+        Call { Function: not Function.NotEqual and ((>= Function.Equal and <= Function.In) or Function.SameTerm) } call =>
+            call.Arguments.Count(argument => argument is not Constant) == 1 && call.Arguments.All(argument => argument is Atom)
+            && (call.Function != Function.In || call.Arguments[0] is Variable),
+        _ => false,
+    };
+
+    /// <summary>Of the ends that bind a variable, the one that says most about its values.</summary>
+    private PatternEnd? EndOf(Variable variable, Seq<TriplePattern> context)
+    {
+        PatternEnd? best = null;
+        foreach (var triple in context)
+        {
+            foreach (var end in triple.Variables.Contains(variable) ? triples.Of(triple).Ends : [])
+            {
+                best = end.Variable == variable && (best is null || end.Precedes(best)) ? end : best;
+            }
+        }
+
+        return best;
+    }
+
+    private double? Count(Expression condition, PatternEnd end)
+    {
+        if (end.Relation is not { } relation || !IsComparison(condition)
+            || ValueRanges.Of([condition], end.Variable, data) is not { } ranges)
+        {
+            return null;
+        }
+
+        var (passing, doubtful) = (0L, 0L);
+        foreach (var range in ranges)
+        {
+            var count = relation.CountOf(end.Direction, range);
+            var unordered = range.First == range.Last || count == 0 ? 0 : relation.CountOf(end.Direction, UnorderedPartOf(range));
+            (passing, doubtful) = (passing + count - unordered, doubtful + unordered);
+        }
+
+        // A sample can tell nothing about fewer rows than these.
+        var isSettled = doubtful <= Math.Max(passing / 8, relation.Count / 100);
+        return isSettled ? Math.Max(passing + (doubtful / 2.0), Overlap.UnseenMatches) / relation.Count : null;
+    }
+
+    private IdRange UnorderedPartOf(IdRange range)
+    {
+        var firstUnsorted = new TermId(TermTag.String, (ulong)data.Snapshot.Dictionary.SortedCount);
+        return range.First.Tag switch
+        {
+            TermTag.TypedLiteral => range,
+            TermTag.String => range with { First = range.First > firstUnsorted ? range.First : firstUnsorted },
+            _ => new(range.Last, default),
+        };
+    }
+
+    private double? Try(Expression condition, PatternEnd end)
+    {
+        if (end.Column is null || !SampledCondition.CanTry(condition))
+        {
+            return null;
+        }
+
+        var cache = data.Snapshot.Statistics.Derived;
+        var sampled = new SampledCondition(condition, end.Column);
+        return (double?)cache.Find(sampled) ?? (sampled.Try(data.Terms) is { } share ? (double)cache.Add<object>(sampled, share) : null);
+    }
+}
