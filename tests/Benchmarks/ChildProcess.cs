@@ -47,6 +47,9 @@ internal sealed class ChildProcess : IDisposable
 
     public Stream Input => process.StandardInput.BaseStream;
 
+    /// <summary>As of the last time that the memory was sampled.</summary>
+    public TimeSpan ProcessorTime { get; private set; }
+
     public long ResidentBytes
     {
         get
@@ -77,6 +80,7 @@ internal sealed class ChildProcess : IDisposable
         {
             process.Refresh();
             peakResidentBytes = Math.Max(peakResidentBytes, process.PeakWorkingSet64);
+            ProcessorTime = process.TotalProcessorTime;
         }
         catch (Exception failure) when (failure is InvalidOperationException or Win32Exception)
         {

@@ -48,9 +48,7 @@ internal sealed class GrowthBenchmark(WorkFolder work, BenchmarkSet set, int lim
         {
             Console.Error.WriteLine($"growth: loading {copies} × {set.Name}");
             var data = new RenamedCopies(work.Unpack(set));
-            var before = Environment.CpuUsage.TotalTime;
             var load = Load(folder, data.Take(copies));
-            var own = Environment.CpuUsage.TotalTime - before;
 
             Console.Error.WriteLine($"growth: loaded in {Figure(load.Time.TotalSeconds)} s; querying");
             var counts = new Dictionary<Query, double[]>();
@@ -61,7 +59,7 @@ internal sealed class GrowthBenchmark(WorkFolder work, BenchmarkSet set, int lim
             };
             var timings = timer.Measure(queries);
             using var client = new Writes.Client(engine.Serve());
-            return new(copies, client.CountTriples(), data.Triples * copies, load, own, WorkFolder.DiskBytes(folder), timings, counts);
+            return new(copies, client.CountTriples(), data.Triples * copies, load, WorkFolder.DiskBytes(folder), timings, counts);
         }
         finally
         {
@@ -69,8 +67,9 @@ internal sealed class GrowthBenchmark(WorkFolder work, BenchmarkSet set, int lim
         }
     }
 
-    private Loading Load(string folder, IEnumerable<ReadOnlyMemory<byte>> copies)
+    private StreamedLoad Load(string folder, IEnumerable<ReadOnlyMemory<byte>> copies)
     {
+        var before = Environment.CpuUsage.TotalTime;
         var clock = Stopwatch.StartNew();
         string[] arguments = ["load", "--db", "db", "--memory-limit", $"{limitMebibytes}MB", "--format", "nt", "-"];
         using var loader = new ChildProcess(work.Command, folder, arguments, hasInput: true);
@@ -89,7 +88,7 @@ internal sealed class GrowthBenchmark(WorkFolder work, BenchmarkSet set, int lim
         }
 
         loader.WaitForSuccess();
-        return new(clock.Elapsed, loader.SamplePeakResidentBytes());
+        return new(clock.Elapsed, loader.SamplePeakResidentBytes(), loader.ProcessorTime, Environment.CpuUsage.TotalTime - before);
     }
 
     private IEnumerable<string> Faults(Size size, Size smallest)
@@ -118,8 +117,9 @@ internal sealed class GrowthBenchmark(WorkFolder work, BenchmarkSet set, int lim
         Console.WriteLine($"## growth, copies of {set.Name}\n");
         WriteHeader(["triples", .. sizes.Select(size => $"{size.Triples:N0}")]);
         WriteFigures("load, s", size => size.Load.Time.TotalSeconds);
-        WriteFigures("the generator's processor time, s", size => size.GeneratorTime.TotalSeconds);
+        WriteFigures("the generator's processor time, s", size => size.Load.GeneratorTime.TotalSeconds);
         WriteFigures("load, ns a triple", size => size.NanosecondsEach);
+        WriteFigures("the loader's processor time, ns a triple", size => size.Load.LoaderTime.TotalNanoseconds / size.Triples);
         WriteFigures($"peak memory when loading, MiB (limit {limitMebibytes})", size => Mebibytes(size.Load.PeakResidentBytes));
         WriteFigures("disk, bytes a triple", size => (double)size.DiskBytes / size.Triples);
         foreach (var (index, query) in queries.Index())
@@ -130,12 +130,13 @@ internal sealed class GrowthBenchmark(WorkFolder work, BenchmarkSet set, int lim
         void WriteFigures(string label, Func<Size, double?> figure) => WriteRow([label, .. sizes.Select(figure).Select(Figure)]);
     }
 
+    private sealed record StreamedLoad(TimeSpan Time, long PeakResidentBytes, TimeSpan LoaderTime, TimeSpan GeneratorTime);
+
     private sealed record Size(
         int Copies,
         long Triples,
         long TriplesSent,
-        Loading Load,
-        TimeSpan GeneratorTime,
+        StreamedLoad Load,
         long DiskBytes,
         List<Timing> Timings,
         Dictionary<Query, double[]> Counts)
