@@ -8,7 +8,7 @@ namespace GraphEndpoint.Benchmarks;
 internal sealed class ChildProcess : IDisposable
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan StartLimit = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan StartLimit = TimeSpan.FromMinutes(10);
 
     private readonly ConcurrentQueue<string?> lines = new();
     private readonly Process process;

@@ -8,6 +8,7 @@ internal sealed partial class ExploreMix
 {
     private const string Vocabulary = "<http://www4.wiwiss.fu-berlin.de/bizer/bsbm/v01/vocabulary/";
     private const string RdfType = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
+    private const string Review = "<http://purl.org/stuff/rev#Review>";
     private const int LargestBound = 500;
 
     /// <summary>The order of the queries in the benchmark's own driver, which leaves out the sixth.</summary>
@@ -47,7 +48,7 @@ internal sealed partial class ExploreMix
     [GeneratedRegex(@"<[^<>\s]*/(?<kind>ProductType|ProductFeature|Product|Offer|Review)\d+>|(?<=\?(value|p)\d *[<>] *)\d+")]
     private static partial Regex Constant();
 
-    private string[] InstancesOf(string kind) => instances[$"{Vocabulary}{kind}>"];
+    private string[] InstancesOf(string kind) => instances[kind == "Review" ? Review : $"{Vocabulary}{kind}>"];
 
     private Query Draw(Query template, Random random)
     {
