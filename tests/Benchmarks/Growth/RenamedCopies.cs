@@ -58,7 +58,7 @@ internal sealed class RenamedCopies
         }
     }
 
-    /// <summary>A literal is changed near its end, so that the copies of a text sort between one another, as other texts would.</summary>
+    /// <summary>A literal is changed at its start, or the dictionary would store its copies as little more than a shared prefix.</summary>
     private void Mark(int offset, ReadOnlySpan<byte> term)
     {
         if (term.StartsWith(Namespace))
@@ -66,9 +66,9 @@ internal sealed class RenamedCopies
             places.Add(offset + Namespace.Length - "dbm/".Length);
         }
         else if (term[0] == '"' && term.LastIndexOf((byte)'"') is > LongestSharedLiteral + 1 and var end
-            && !term[..end].Contains((byte)'\\') && Ascii.IsValid(term[(end - 3)..end]))
+            && !term[..end].Contains((byte)'\\') && Ascii.IsValid(term[1..4]))
         {
-            places.Add(offset + end - 3);
+            places.Add(offset + 1);
         }
     }
 }
