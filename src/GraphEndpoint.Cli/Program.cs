@@ -13,6 +13,7 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
+        StartWarmUp(arguments);
         var root = new RootCommand("An RDF database and SPARQL endpoint.")
         {
             new ServeVerb(), new LoadVerb(), new QueryVerb(), new UpdateVerb(), new ExplainVerb(), new VerifyVerb(),
@@ -54,6 +55,19 @@ internal static class Program
         {
             // Caught so that temporary databases are removed on the way here.
             return Report($"this is a bug in graph-endpoint: {error}", Failed);
+        }
+    }
+
+    /// <summary>Before the command line is parsed, which takes about as long.</summary>
+    private static void StartWarmUp(string[] arguments)
+    {
+        if (arguments is ["serve", ..])
+        {
+            WarmUp.StartForServing();
+        }
+        else if (arguments is ["query" or "explain", ..])
+        {
+            WarmUp.StartForOneQuery();
         }
     }
 

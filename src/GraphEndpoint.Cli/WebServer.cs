@@ -79,6 +79,7 @@ internal sealed partial class WebServer : IDisposable
         endpoint.Map(application);
         await StartAsync(stop);
 
+        using var trimmer = new HeapTrimmer(() => endpoint.IsIdle);
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop, application.Lifetime.ApplicationStopping);
         await Task.Delay(Timeout.Infinite, stopping.Token)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);

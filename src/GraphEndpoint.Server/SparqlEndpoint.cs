@@ -57,6 +57,8 @@ internal sealed class SparqlEndpoint
 
     public WriteRunner Writer { get; }
 
+    public bool IsIdle => supervisor.Reads.Taken == 0 && supervisor.Writes.Taken == 0;
+
     public IEndpointConventionBuilder Map(IEndpointRouteBuilder routes)
     {
         var update = new UpdateOperation(database, options, Writer);

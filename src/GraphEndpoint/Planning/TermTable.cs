@@ -58,6 +58,8 @@ internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, L
         return passing[^1];
     }
 
+    public void Prefetch(ReadOnlySpan<TermId> ids) => stored.Prefetch(ids);
+
     public TermKey Decode(TermId id)
     {
         if (!IsLocal(id))

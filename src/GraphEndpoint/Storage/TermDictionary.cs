@@ -104,5 +104,14 @@ internal sealed class TermDictionary
 
             return new(dictionary.SegmentOf(ordinal).Decode(ordinal, ref buffer));
         }
+
+        public void Prefetch(ReadOnlySpan<TermId> ids)
+        {
+            // The first segment holds nearly all terms.
+            if (dictionary.segments is [var first, ..])
+            {
+                first.Prefetch(ids);
+            }
+        }
     }
 }

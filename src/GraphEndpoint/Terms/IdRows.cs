@@ -8,4 +8,9 @@ internal interface ITermDecoder
 {
     /// <summary>The key of a bound id, inline ones included. It is valid until the next call.</summary>
     TermKey Decode(TermId id);
+
+    /// <summary>A hint that these ids, of any kind, will be decoded soon.</summary>
+    void Prefetch(ReadOnlySpan<TermId> ids)
+    {
+    }
 }

@@ -11,6 +11,8 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
     /// <summary>What is left free of the room for a chunk, so that its last row nearly always fits.</summary>
     private const int RoomForLastRow = 4 * 1024;
 
+    private const int RowsPerPrefetch = 64;
+
     private readonly List<TermWriter> termWriters = [];
     private IEnumerator<IdRows>? batches;
     private IdRows batch;
@@ -76,6 +78,11 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
         {
             if (nextRow < batch.Count)
             {
+                if (nextRow % RowsPerPrefetch == 0)
+                {
+                    Prefetch();
+                }
+
                 WriteRow(batch.Columns, nextRow++);
                 HasRows = true;
             }
@@ -117,6 +124,19 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
 
     protected virtual void WriteEnd()
     {
+    }
+
+    private void Prefetch()
+    {
+        var count = Math.Min(RowsPerPrefetch, batch.Count - nextRow);
+        foreach (var column in batch.Columns)
+        {
+            // A column that stands still here has most likely been decoded already.
+            if (column[nextRow] != column[nextRow + (count / 2)])
+            {
+                Result.Terms.Prefetch(column.AsSpan(nextRow, count));
+            }
+        }
     }
 
     private static UnwritableResultException Mismatch(ResultKind kind, ResultFormat format)

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Dictionary;
 
@@ -16,6 +18,7 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
 {
     public const int BucketSize = 1 << BucketBits;
     private const int BucketBits = 4;
+    private const int CacheLine = 64;
 
     private readonly SegmentFooter footer = file.ReadFooter<SegmentFooter>();
 
@@ -76,6 +79,30 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
         CopyVectors(bucket.Prefix, ref buffer[0]);
         CopyVectors(bucket.Suffix, ref buffer[bucket.Prefix.Length]);
         return buffer.AsSpan(0, length);
+    }
+
+    /// <summary>Lets the cache misses of many keys overlap, which decoding would meet one after another.</summary>
+    public void Prefetch(ReadOnlySpan<TermId> ids)
+    {
+        if (!Sse.IsSupported)
+        {
+            return;
+        }
+
+        // Nothing is taken from these pages, so their checksums can wait.
+        var offsets = (long*)file.AddressOf(footer.BucketOffsets);
+        var start = file.AddressOf(0);
+        foreach (var id in ids)
+        {
+            var index = id.Payload - (ulong)FirstOrdinal;
+            if (!id.IsInline && index < (ulong)Count)
+            {
+                var (bucket, next) = (offsets[index >> BucketBits], offsets[(index >> BucketBits) + 1]);
+                Sse.Prefetch0(start + bucket);
+                Sse.Prefetch0(start + bucket + CacheLine);
+                Sse.Prefetch0(start + bucket + (((next - bucket) * (long)((index % BucketSize) + 1)) >> BucketBits));
+            }
+        }
     }
 
     /// <summary>Copies up to a vector too much. That stays in the file, where two offsets and the footer follow the last bucket.</summary>

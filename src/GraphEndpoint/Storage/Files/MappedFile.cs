@@ -59,6 +59,13 @@ internal sealed unsafe class MappedFile : IDisposable
         return start + offset;
     }
 
+    /// <summary>An address whose content has not been checked, and so may serve only as a hint.</summary>
+    public byte* AddressOf(long offset)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        return start + offset;
+    }
+
     /// <summary>Like <see cref="Read"/>, for something that is only known to be no longer than a limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte* ReadAtMost(long offset, int limit) => Read(offset, Math.Min(limit, length - offset));
