@@ -46,6 +46,12 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
 
     public void Add(int source) => sources![Count++] = source;
 
+    public void Add(ReadOnlySpan<int> rows)
+    {
+        rows.CopyTo(sources.AsSpan(Count));
+        Count += rows.Length;
+    }
+
     public void Add(int source, int times)
     {
         if (times == 1)

@@ -78,11 +78,12 @@ internal readonly struct Value
     /// <summary>About what holding the value takes, its term included.</summary>
     public long SizeInBytes => payload is null ? 64 : 160 + (sizeof(char) * (long)(GivenTerm is null ? 500 : Text.Length));
 
+    /// <summary>Whether the value alone tells which term it is.</summary>
+    public bool IsSpeltByBits => payload is null || hasInlineTerm;
+
     private Term? GivenTerm => payload is BigNumber big ? big.Term : (Term?)payload;
 
     private long ClampedBits => (long)Int128.Clamp(bits, long.MinValue, long.MaxValue);
-
-    private bool IsSpeltByBits => payload is null || hasInlineTerm;
 
     /// <summary>Parses the term once, and remembers it exactly.</summary>
     public static Value Of(Term? term) => term switch

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace GraphEndpoint.Functions;
 
-/// <summary>A regular expression of XPath with its flags; interpreted, as compiling takes longer than most queries.</summary>
+/// <summary>A regular expression of XPath with its flags, for one thread.</summary>
 internal sealed class XPathRegex
 {
     /// <summary>Backtracking is quickest to set up, but can run away. After this long, an engine that cannot takes over.</summary>
@@ -18,7 +18,8 @@ internal sealed class XPathRegex
     /// <summary>How to search for the pattern, if it is plain text.</summary>
     private readonly StringComparison? plainSearch;
     private bool hasRunAway;
-    private Regex? basic;
+    private uint uses;
+    private RegexCache.Entry? basic;
     private (Rune[] Runes, Regex Regex)? supplementary;
 
     private XPathRegex(string pattern, string flags)
@@ -32,11 +33,14 @@ internal sealed class XPathRegex
         }
         else
         {
-            basic = Build([]);
+            basic = Cached();
         }
     }
 
     public bool IsQuoted { get; }
+
+    /// <summary>The text that a match must contain, if that is all that the pattern asks.</summary>
+    public string? ExactText => plainSearch == StringComparison.Ordinal ? pattern : null;
 
     public int GroupCount => For("").GetGroupNumbers().Length - 1;
 
@@ -55,6 +59,25 @@ internal sealed class XPathRegex
 
     public bool IsMatch(string input) =>
         plainSearch is { } search ? input.Contains(pattern, search) : Apply(input, static (regex, text) => regex.IsMatch(text));
+
+    /// <summary>Null if it takes <see cref="IsMatch"/> to tell: for characters beyond U+FFFF, and once a match has run away.</summary>
+    public bool? TryMatch(ReadOnlySpan<char> input)
+    {
+        if (plainSearch is { } search)
+        {
+            return input.Contains(pattern, search);
+        }
+
+        try
+        {
+            return hasRunAway || StringFunctions.HasSurrogates(input) ? null : Basic().IsMatch(input);
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            hasRunAway = true;
+            return null;
+        }
+    }
 
     /// <exception cref="RegexMatchTimeoutException">The second attempt took too long as well.</exception>
     public T Apply<T>(string input, Func<Regex, string, T> use)
@@ -78,7 +101,7 @@ internal sealed class XPathRegex
     {
         if (!StringFunctions.HasSurrogates(input))
         {
-            return basic ??= Build([]);
+            return Basic();
         }
 
         Rune[] runes = [.. input.EnumerateRunes().Where(rune => !rune.IsBmp).Distinct()];
@@ -89,6 +112,19 @@ internal sealed class XPathRegex
 
         return supplementary.Value.Regex;
     }
+
+    private Regex Basic()
+    {
+        basic ??= Cached();
+        if (++uses % RegexCache.UsesInStep == 0)
+        {
+            basic.CountStep();
+        }
+
+        return basic.Regex;
+    }
+
+    private RegexCache.Entry Cached() => RegexCache.Get((pattern, flags, hasRunAway), () => Build([]));
 
     private Regex Build(Rune[] runes)
     {

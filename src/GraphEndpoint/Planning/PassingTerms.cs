@@ -15,24 +15,37 @@ internal sealed class PassingTerms(ulong firstId, int capacity, QueryMemory.Leas
 
     private const ulong CounterMask = (1UL << CounterBits) - 1;
 
-    private readonly List<byte[]> keys = [];
+    /// <summary>Lets a buffer serve the next term too, which is often of nearly the same length.</summary>
+    private const int SpareBytes = 16;
+
+    private readonly List<(byte[] Buffer, int Length)> keys = [];
     private ulong count;
 
-    public TermId Add(Term term)
+    public TermId Add(TermKey key)
     {
-        var key = TermKey.Encode(term);
         var slot = SlotOf(count);
         if (slot == keys.Count)
         {
-            keys.Add([]);
+            keys.Add(([], 0));
         }
 
-        lease.HoldMore(key.Length - keys[slot].Length);
-        keys[slot] = key;
-        return new(new TermKey(key).Tag, firstId | (count++ & CounterMask));
+        var (buffer, length) = (keys[slot].Buffer, key.Bytes.Length);
+        if (buffer.Length < length || buffer.Length > (2 * length) + SpareBytes)
+        {
+            lease.HoldMore(length + SpareBytes - buffer.Length);
+            buffer = new byte[length + SpareBytes];
+        }
+
+        key.Bytes.CopyTo(buffer);
+        keys[slot] = (buffer, length);
+        return new(key.Tag, firstId | (count++ & CounterMask));
     }
 
-    public byte[] KeyOf(TermId id) => keys[SlotOf(id.Bits)];
+    public ReadOnlySpan<byte> KeyOf(TermId id)
+    {
+        var (buffer, length) = keys[SlotOf(id.Bits)];
+        return buffer.AsSpan(0, length);
+    }
 
     private int SlotOf(ulong number) => (int)((number & CounterMask) % (ulong)capacity);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using GraphEndpoint.Storage;
+using GraphEndpoint.Storage.Dictionary;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
@@ -13,11 +14,14 @@ internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, L
     private const ulong PassingFlag = TermId.LocalFlag >> 2;
     private const ulong NumberMask = PassingFlag - 1;
 
-    private const int MostStoredTermsRemembered = 4096;
+    private const int MostTermsRemembered = 4096;
+    private const int LongestKeyRemembered = 256;
 
     private readonly ITermDecoder stored = dictionary.CreateDecoder();
     private readonly QueryMemory.Lease lease = memory.Open("the terms that it computes");
-    private readonly Dictionary<Term, TermId> storedIds = [];
+
+    /// <summary>Spares a term that recurs the search of the dictionary, and the lock of the local terms.</summary>
+    private readonly Dictionary<byte[], TermId> recentIds = new(KeyComparer.Instance);
     private readonly List<PassingTerms> passing = [];
     private byte[] localKey = [];
     private ulong createdCount;
@@ -27,26 +31,39 @@ internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, L
     /// <summary>A table for another thread of the query.</summary>
     public TermTable Fork() => new(dictionary, memory, local);
 
-    public TermId IdOf(Term term)
+    public TermId IdOf(Term term) => IdOf(new TermKey(TermKey.Encode(term)));
+
+    public TermId IdOf(TermKey key)
     {
-        if (storedIds.TryGetValue(term, out var id))
+        if (InlineValues.TryEncode(key, out var id))
         {
             return id;
         }
 
-        var key = TermKey.Encode(term);
-        var number = local.Find(key);
-        if (number != LocalTerms.Absent || dictionary.Find(new TermKey(key)) is not { IsBound: true } found)
+        var recent = recentIds.GetAlternateLookup<ReadOnlySpan<byte>>();
+        if (recent.TryGetValue(key.Bytes, out id))
         {
-            return new(new TermKey(key).Tag, TermId.LocalFlag | (ulong)(number == LocalTerms.Absent ? local.FindOrAdd(key) : number));
+            return id;
         }
 
-        if (storedIds.Count == MostStoredTermsRemembered)
+        var number = local.Find(key.Bytes);
+        id = number == LocalTerms.Absent ? dictionary.FindStored(key) : new(key.Tag, TermId.LocalFlag | (ulong)number);
+        if (!id.IsBound)
         {
-            storedIds.Clear();
+            return new(key.Tag, TermId.LocalFlag | (ulong)local.FindOrAdd(key.Bytes));
         }
 
-        return storedIds[term] = found;
+        if (recentIds.Count == MostTermsRemembered)
+        {
+            recentIds.Clear();
+        }
+
+        if (key.Bytes.Length <= LongestKeyRemembered)
+        {
+            recent[key.Bytes] = id;
+        }
+
+        return id;
     }
 
     /// <summary>A blank node that differs from every other, and takes no memory.</summary>

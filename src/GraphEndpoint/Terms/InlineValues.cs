@@ -20,6 +20,9 @@ internal static class InlineValues
     public const long MinInteger = -IntegerBias;
     public const long MaxInteger = IntegerBias - 1;
 
+    /// <summary>The low bits of a date or dateTime, which tell only how its instant is written.</summary>
+    public const int MomentSpellingBits = ZoneBits + FractionBits;
+
     private const long IntegerBias = 1L << 59;
 
     private const int ScaleBits = 3;
@@ -36,7 +39,7 @@ internal static class InlineValues
     private const int MinutesPerZoneStep = 15;
     private const int NanosecondsPerMillisecond = 1_000_000;
 
-    private static ReadOnlySpan<byte> XsdNamespace => "http://www.w3.org/2001/XMLSchema#"u8;
+    public static ReadOnlySpan<byte> XsdNamespace => "http://www.w3.org/2001/XMLSchema#"u8;
 
     public static bool TryEncode(TermKey key, out TermId id)
     {
@@ -151,6 +154,19 @@ internal static class InlineValues
         TermTag.Date or TermTag.DateTime => FractionBits + ZoneBits,
         _ => 0,
     };
+
+    /// <summary>How many of an id's low bits tell apart the spellings of one value.</summary>
+    public static int SpellingBitsOf(TermTag tag) => tag switch
+    {
+        TermTag.Decimal => ScaleBits,
+        TermTag.Date or TermTag.DateTime => MomentSpellingBits,
+        _ => 0,
+    };
+
+    /// <summary>The same decimal with as many fraction digits as an id can hold.</summary>
+    public static TermId WithAllDigits(TermId number) => new(number.Bits | MaxScale);
+
+    public static bool HasZone(TermId moment) => (moment.Bits & ((1 << ZoneBits) - 1)) != NoZoneCode;
 
     public static long DecodeInteger(TermId id) => (long)id.Payload - IntegerBias;
 

@@ -1,6 +1,6 @@
-using GraphEndpoint.Execution.Expressions;
+using GraphEndpoint.Execution.Aggregating;
+using GraphEndpoint.Execution.Kernels;
 using GraphEndpoint.Execution.Spilling;
-using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 
@@ -12,16 +12,17 @@ internal sealed class GroupStage : Stage
     private readonly QueryRun run;
     private readonly Seq<Variable> keys;
     private readonly Seq<Aggregate> aggregates;
-    private readonly Seq<Seq<Evaluator>> arguments;
+    private readonly Seq<Seq<BatchExpression>> arguments;
 
     public GroupStage(GroupStep step, Demand demand, QueryRun run)
     {
         this.run = run;
         keys = step.Keys;
         aggregates = step.Aggregates.Keep(aggregate => demand.Variables.Contains(aggregate.Result));
-        arguments = aggregates.Map(aggregate => aggregate.Arguments.Map(argument => EvaluatorCompiler.Compile(argument, run)));
+        arguments = aggregates.Map(aggregate => aggregate.Arguments.Map(argument => new BatchExpression(argument, run)));
         var read = aggregates.SelectMany(aggregate => aggregate.Arguments).SelectMany(argument => argument.Variables);
-        Needs = new(VariableSet.Of(keys.Concat(read)));
+        var countsDuplicates = aggregates.Any(each => each.CountsDuplicates || each.Arguments.Any(argument => !argument.Facts.IsStable));
+        Needs = new(VariableSet.Of(keys.Concat(read)), countsDuplicates);
     }
 
     public override IEnumerable<Batch> Run(IEnumerable<Batch> input)

@@ -1,6 +1,6 @@
-using GraphEndpoint.Execution.Expressions;
+using GraphEndpoint.Execution.Kernels;
+using GraphEndpoint.Execution.Sorting;
 using GraphEndpoint.Execution.Spilling;
-using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
@@ -10,19 +10,19 @@ namespace GraphEndpoint.Execution.Stages;
 /// <summary>Sorts in memory, or in runs on disk. Under a limit it keeps only the best so far, so its memory follows the limit.</summary>
 internal sealed class SortStage : Stage
 {
-    private const int LeastRowsBeforeTrimming = 8192;
+    private const int LeastRowsBeforeTrimming = 512;
 
     private readonly QueryRun run;
     private readonly SortStep step;
     private readonly VariableSet carried;
-    private readonly Seq<Evaluator> evaluators;
+    private readonly Seq<BatchExpression> expressions;
 
     public SortStage(SortStep step, Demand demand, QueryRun run)
     {
         this.run = run;
         this.step = step;
         carried = demand.Variables;
-        evaluators = step.Keys.Map(key => EvaluatorCompiler.Compile(key.Expression, run));
+        expressions = step.Keys.Map(key => new BatchExpression(key.Expression, run));
         var needs = new Demand(carried, demand.CountsDuplicates || step.Limit is not null);
         Needs = step.Keys.Aggregate(needs, (all, key) => all.Evaluating(key.Expression));
     }
@@ -30,7 +30,7 @@ internal sealed class SortStage : Stage
     public override IEnumerable<Batch> Run(IEnumerable<Batch> input)
     {
         var limit = int.CreateSaturating(step.Limit ?? long.MaxValue);
-        var buffer = new SortBuffer(carried, step.Keys, evaluators, run);
+        var buffer = new SortBuffer(carried, step.Keys, expressions, run);
         using var lease = run.Memory.Open("sorting");
         SortedRuns? runs = null;
         try
