@@ -17,6 +17,9 @@ internal static class ContentNegotiation
 {
     private static readonly Representation[][] OffersByKind = Array.ConvertAll(Enum.GetValues<ResultKind>(), OffersFor);
 
+    /// <summary>A client sends the same header every time, and it need not be parsed again.</summary>
+    private static readonly Choice?[] LastByKind = new Choice[OffersByKind.Length];
+
     private enum Specificity
     {
         None,
@@ -31,6 +34,17 @@ internal static class ContentNegotiation
     /// </summary>
     /// <exception cref="UnwritableResultException">The client accepts nothing that can hold this kind of result.</exception>
     public static Representation Choose(StringValues accept, ResultKind kind)
+    {
+        var last = LastByKind[(int)kind];
+        if (last is null || last.Accept != accept)
+        {
+            LastByKind[(int)kind] = last = new(accept, ChooseAnew(accept, kind));
+        }
+
+        return last.Representation;
+    }
+
+    private static Representation ChooseAnew(StringValues accept, ResultKind kind)
     {
         var offers = OffersByKind[(int)kind];
         if (!MediaTypeHeaderValue.TryParseList(accept, out var ranges))
@@ -90,4 +104,6 @@ internal static class ContentNegotiation
             => Specificity.AnySubtype,
         _ => Specificity.None,
     };
+
+    private sealed record Choice(StringValues Accept, Representation Representation);
 }

@@ -101,6 +101,11 @@ internal sealed class ProtocolParameters
     /// <summary>The parameter that a body of this type is, or null for a form.</summary>
     private static string? NameOfBody(string? contentType)
     {
+        if (contentType is Form or DirectQuery)
+        {
+            return contentType == Form ? null : "query";
+        }
+
         var mediaType = MediaTypeHeaderValue.TryParse(contentType, out var header) ? header.MediaType.Value : null;
         var name = mediaType?.ToLowerInvariant() switch
         {
