@@ -2,6 +2,7 @@ using GraphEndpoint.Execution;
 using GraphEndpoint.Explaining;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Planning.JoinOrdering;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
@@ -14,6 +15,7 @@ public sealed class GraphDatabase : IDisposable
 {
     private readonly Store store;
     private readonly PreparedQueries prepared = new();
+    private readonly JoinOrderCache joinOrders = new();
 
     private GraphDatabase(Store store) => this.store = store;
 
@@ -98,7 +100,11 @@ public sealed class GraphDatabase : IDisposable
         using var snapshot = store.Acquire();
         return StackGuard.Run(() => new Explainer(wanted, cancellation).Explain(
             () => Lower(text, options),
-            lowered => new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation) { MemoryLimit = options.MemoryLimit },
+            lowered => new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation)
+            {
+                MemoryLimit = options.MemoryLimit,
+                JoinOrders = joinOrders,
+            },
             options.Rules,
             options.Planner));
     }
@@ -133,6 +139,7 @@ public sealed class GraphDatabase : IDisposable
         var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation)
         {
             MemoryLimit = options.MemoryLimit,
+            JoinOrders = joinOrders,
             OwnsSnapshot = true,
         };
         try

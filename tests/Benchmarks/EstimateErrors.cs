@@ -3,6 +3,7 @@ using System.Numerics;
 using GraphEndpoint.Execution;
 using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Branching;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using static GraphEndpoint.Benchmarks.Markdown;

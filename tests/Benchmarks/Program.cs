@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GraphEndpoint.Benchmarks.Growth;
 using GraphEndpoint.Benchmarks.Throughput;
+using GraphEndpoint.Benchmarks.Planning;
 using GraphEndpoint.Benchmarks.Writes;
 using static GraphEndpoint.Benchmarks.Options;
 
@@ -35,6 +36,8 @@ internal static class Program
 
         root.Add(OnOurEngine("estimates", "Compares estimated with true sizes of joins.", EstimateErrors.Run));
         root.Add(OnOurEngine("spellings", "Times equivalent spellings of each query, with rules on and off.", SpellingComparison.Run));
+        root.Add(OnDatabase("planners", "Times planning and running each query under each planner.", PlannerComparison.Run));
+        root.Add(OnDatabase("calibrate", "Measures the constants of the cost model.", Calibration.Run));
         root.Add(OnCopies("commits", "Times one-triple commits on a set and on an empty database.", _ => CommitBenchmark.Run));
         root.Add(OnCopies("changes", "Times the queries before and after 100,000 scattered changes.", _ => ChangeBenchmark.Run));
 
@@ -86,6 +89,13 @@ internal static class Program
     {
         var command = new Command(name, description) { Sets, Queries, Work, SkipLoad, Executable };
         command.SetAction(parsed => RunOnSets(parsed, (work, set) => work.Run(set, engine => benchmark(set, engine))));
+        return command;
+    }
+
+    private static Command OnDatabase(string name, string description, Func<BenchmarkSet, string, bool> benchmark)
+    {
+        var command = new Command(name, description) { Sets, Queries, Work, SkipLoad, Executable };
+        command.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnFolder(set, benchmark)));
         return command;
     }
 

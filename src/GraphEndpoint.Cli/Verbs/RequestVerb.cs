@@ -37,7 +37,7 @@ internal abstract class RequestVerb : Verb
         rules = With(CommonOptions.Parsed(
             "--rules", "RULES", "none, a pipeline's name or file, or a list such as -split-conjunction.",
             value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
-        planner = With(CommonOptions.Parsed("--planner", "NAME", "auto or edmonds. [default: auto]", OptionValues.ParsePlanner));
+        planner = With(CommonOptions.Parsed("--planner", "NAME", "auto, edmonds or dp. [default: auto]", OptionValues.ParsePlanner));
         timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
         timeout.Description = $"How long the {noun} may take, such as 30s. [default: no limit]";
         memoryLimit = With(CommonOptions.MemoryLimit());

@@ -1,5 +1,6 @@
 using GraphEndpoint.Formats;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.JoinOrdering;
 using GraphEndpoint.Planning.Refining;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
@@ -15,6 +16,9 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
 
     /// <summary>The bytes that the query may hold.</summary>
     public long MemoryLimit { get; init; } = QueryMemory.DefaultLimit;
+
+    /// <summary>The join orders that the database remembers, if it does.</summary>
+    public JoinOrderCache? JoinOrders { get; init; }
 
     /// <summary>Whether disposing the engine disposes the snapshot too.</summary>
     public bool OwnsSnapshot { get; init; }
@@ -32,7 +36,10 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
         set => Data.Tuning = value;
     }
 
-    private DatasetView Data => view ??= new(snapshot, lowered.Dataset, unionDefaultGraph, MemoryLimit, cancellation);
+    private DatasetView Data => view ??= new(snapshot, lowered.Dataset, unionDefaultGraph, MemoryLimit, cancellation)
+    {
+        JoinOrders = JoinOrders,
+    };
 
     public RewriteResult Rewrite(RulePipeline rules, RewriteOptions? options = null)
     {

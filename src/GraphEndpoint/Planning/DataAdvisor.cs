@@ -4,13 +4,14 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
 
-/// <summary>Answers the rules' questions by planning both alternatives, and from the stores.</summary>
+/// <summary>Answers the rules' questions by sketching plans for both alternatives, and from the stores.</summary>
 internal sealed class DataAdvisor(DatasetView data, CancellationToken cancellation) : IDataAdvisor
 {
     /// <summary>Estimates are rough, so a change must promise this much.</summary>
     private const double RequiredShare = 0.7;
 
     private readonly Dictionary<Operator, double> costs = new(ReferenceEqualityComparer.Instance);
+    private Estimator? estimator;
 
     public bool IsCheaper(Operator original, Func<Operator> replacement)
     {
@@ -37,6 +38,9 @@ internal sealed class DataAdvisor(DatasetView data, CancellationToken cancellati
     private double CostOf(Operator node)
     {
         var variableCount = node.Facts.Mentioned is [.., var last] ? last.Index + 1 : 0;
-        return Costs.OfPipeline(Planner.Plan(new(new AskResult(), node, variableCount), data, PlannerKind.Auto, cancellation).Body);
+        var pipeline = Pipeline.Start([], default);
+        estimator ??= new Estimator(data, cancellation).In(default);
+        Planner.Sketch(data, estimator, variableCount, cancellation).Append(pipeline, node);
+        return Costs.OfPipeline(pipeline.Steps).Total;
     }
 }

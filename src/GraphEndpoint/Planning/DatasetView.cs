@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning.JoinOrdering;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
@@ -41,6 +42,9 @@ internal sealed class DatasetView
     public QueryMemory Memory { get; }
 
     public Tuning Tuning { get; set; } = Tuning.Default;
+
+    /// <summary>The join orders that the database remembers, if it does.</summary>
+    public JoinOrderCache? JoinOrders { get; init; }
 
     public TermTable Terms { get; }
 

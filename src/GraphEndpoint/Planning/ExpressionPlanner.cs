@@ -5,9 +5,8 @@ namespace GraphEndpoint.Planning;
 /// <summary>Plans conditions and bindings. Each EXISTS becomes a step of its own, which tests a batch of rows at a time.</summary>
 internal sealed class ExpressionPlanner(Planner planner, VariableFactory variables)
 {
-    public void AppendFilter(Pipeline pipeline, Expression condition)
+    public void AppendFilter(Pipeline pipeline, Expression condition, double share)
     {
-        var share = Estimator.Selectivity(condition);
         Step step = condition switch
         {
             PartnerTest { Join: var join } =>

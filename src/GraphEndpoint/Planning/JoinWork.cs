@@ -13,42 +13,29 @@ internal sealed record PartnerTest(SemiJoin Join) : Expression
         Join.Right.Facts.Size);
 }
 
-/// <summary>What is left to plan of a join: operands in any order, and conditions on the whole.</summary>
+/// <summary>A join taken apart: triple patterns and other operands in any order, and conditions on the whole.</summary>
 internal sealed class JoinWork
 {
-    /// <summary>Ties in planning go to the earlier pattern, so this keeps a plan from depending on the order of the text.</summary>
-    private static readonly Comparer<TriplePattern> FixedOrder = Comparer<TriplePattern>.Create((left, right) =>
-        Compare(left.Predicate, right.Predicate) is var byPredicate and not 0 ? byPredicate
-        : Compare(left.Subject, right.Subject) is var bySubject and not 0 ? bySubject
-        : Compare(left.Object, right.Object));
+    public List<TriplePattern> Triples { get; } = [];
 
-    private readonly HashSet<Operator> components = new(ReferenceEqualityComparer.Instance);
-    private readonly List<Operator> operands = [];
-
-    /// <summary>By variable, how many of the operands may bind it.</summary>
-    private readonly Dictionary<Variable, int> binders = [];
-
-    public IReadOnlyList<Operator> Operands => operands;
+    public List<Operator> Operands { get; } = [];
 
     public List<Expression> Conditions { get; } = [];
-
-    /// <summary>Whether the operand is a connected set of triple patterns without constraints.</summary>
-    public bool IsComponent(Operator operand) => components.Contains(operand);
 
     /// <summary>Adds an operand, in pieces if its constraints then still see what they would see on their own.</summary>
     public void Add(Operator operand)
     {
-        if (operand is Join || (operand is GraphPattern pattern && pattern.Constraints.All(each => IsSelfContained(each, pattern))))
+        if (operand is Join || (operand is GraphPattern pattern && IsSelfContained(pattern)))
         {
             Expand(operand);
         }
         else
         {
-            AddWhole(operand);
+            Operands.Add(operand);
         }
     }
 
-    /// <summary>Adds the inputs of a join, or the components and constraints of a pattern.</summary>
+    /// <summary>Adds the inputs of a join, or the triples and constraints of a pattern.</summary>
     public void Expand(Operator node)
     {
         foreach (var input in node.GetInputs())
@@ -58,46 +45,42 @@ internal sealed class JoinWork
 
         if (node is GraphPattern pattern)
         {
-            Conditions.AddRange(pattern.Constraints);
-            var sets = pattern.Triples.Count == 1 ? [pattern.Triples] : PatternComponents.Of([.. pattern.Triples.Order(FixedOrder)]);
-            foreach (var triples in sets)
-            {
-                AddWhole(new GraphPattern(triples));
-                components.Add(Operands[^1]);
-            }
+            Conditions.AddRange(pattern.Constraints.Span);
+            Triples.AddRange(pattern.Triples.Span);
         }
     }
 
-    public Operator Take(int index)
+    /// <summary>Ties in planning go to the earlier part, so this keeps a plan from depending on the order of the text.</summary>
+    public void Sort()
     {
-        var operand = operands[index];
-        operands.RemoveAt(index);
-        CountBinders(operand, -1);
-        return operand;
+        Triples.Sort(static (left, right) =>
+            Compare(left.Predicate, right.Predicate) is var byPredicate and not 0 ? byPredicate
+            : Compare(left.Subject, right.Subject) is var bySubject and not 0 ? bySubject
+            : Compare(left.Object, right.Object));
+        SortBy(Operands, static operand => $"{operand.Facts.Size:D6} {operand.GetType().Name} {NamesOf(operand.Facts.Mentioned)}");
+        SortBy(Conditions, static each => $"{each.Facts.Size:D6} {(each as Call)?.Function} {NamesOf(each.Variables)}");
     }
 
-    public bool MayStillBind(Variable variable) => binders.GetValueOrDefault(variable) > 0;
-
-    /// <summary>Removes the conditions that pass a test and returns them, the cheapest first.</summary>
-    public List<Expression> TakeConditions(Predicate<Expression> test)
+    private static void SortBy<T>(List<T> items, Func<T, string> keyOf)
     {
-        var taken = Conditions.FindAll(test);
-        Conditions.RemoveAll(test);
-        return taken.Count < 2 ? taken : [.. taken.OrderBy(condition => (condition.Facts.HasExists, condition.Facts.Size))];
-    }
-
-    private void AddWhole(Operator operand)
-    {
-        operands.Add(operand);
-        CountBinders(operand, +1);
-    }
-
-    private void CountBinders(Operator operand, int change)
-    {
-        foreach (var variable in operand.Possible)
+        if (items.Count > 1)
         {
-            binders[variable] = binders.GetValueOrDefault(variable) + change;
+            T[] sorted = [.. items.OrderBy(keyOf, StringComparer.Ordinal)];
+            items.Clear();
+            items.AddRange(sorted);
         }
+    }
+
+    private static string NamesOf(VariableSet variables)
+    {
+        var names = new string[variables.Count];
+        for (var index = 0; index < names.Length; index++)
+        {
+            names[index] = variables[index].Name;
+        }
+
+        Array.Sort(names, StringComparer.Ordinal);
+        return string.Join(' ', names);
     }
 
     private static int Compare(Atom left, Atom right) => string.CompareOrdinal(TextOf(left), TextOf(right));
@@ -109,6 +92,16 @@ internal sealed class JoinWork
         _ => atom.ToString(),
     };
 
-    private static bool IsSelfContained(Expression constraint, GraphPattern pattern) =>
-        constraint.Facts.IsStable && constraint.Variables.IsSubsetOf(pattern.Certain);
+    private static bool IsSelfContained(GraphPattern pattern)
+    {
+        foreach (var constraint in pattern.Constraints)
+        {
+            if (!constraint.Facts.IsStable || !constraint.Variables.IsSubsetOf(pattern.Certain))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

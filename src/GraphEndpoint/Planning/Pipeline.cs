@@ -1,4 +1,5 @@
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage;
 
 namespace GraphEndpoint.Planning;
 
@@ -38,6 +39,11 @@ internal sealed class Pipeline
 
     public Cardinality Estimate { get; set; } = Cardinality.One;
 
+    /// <summary>The variable on which the rows ascend, at least within each batch.</summary>
+    public Variable? Order { get; private set; }
+
+    public Outlook Outlook { get; set; } = Outlook.All;
+
     /// <summary>The parameters that always have a value.</summary>
     public VariableSet Fixed => VariableSet.Of(Parameters.Where(each => each.Variable == each.Source).Select(each => each.Variable));
 
@@ -47,8 +53,12 @@ internal sealed class Pipeline
     public static Pipeline Start(Seq<Parameter> parameters, ActiveGraph graph)
     {
         var pipeline = new Pipeline { Parameters = parameters, Graph = graph };
-        pipeline.Certain = pipeline.Fixed;
-        pipeline.Possible = VariableSet.Of(parameters.Select(each => each.Variable));
+        if (!parameters.IsEmpty)
+        {
+            pipeline.Certain = pipeline.Fixed;
+            pipeline.Possible = VariableSet.Of(parameters.Select(each => each.Variable));
+        }
+
         return pipeline;
     }
 
@@ -65,6 +75,7 @@ internal sealed class Pipeline
     {
         var branch = Branch();
         branch.Origin = RowOrigin.Steps;
+        branch.Outlook = Outlook.Within(Estimate.Rows);
         return branch;
     }
 
@@ -75,8 +86,11 @@ internal sealed class Pipeline
         branch.Origin = RowOrigin.Substitution;
         branch.Parameters = parameters;
         branch.Joined = [];
+        branch.Outlook = Outlook.Within(Estimate.Rows);
         return branch;
     }
+
+    public bool HasParameterIn(VariableSet variables) => !Parameters.IsEmpty && Parameters.Any(each => variables.Contains(each.Variable));
 
     public BuildSide AsBuildSide(Operator node, Pipeline probe) =>
         new(Steps, Parameters, node.Possible, node.Possible & probe.Possible, node.Possible & probe.Certain, node.Facts.IsStable);
@@ -85,6 +99,12 @@ internal sealed class Pipeline
     {
         Estimate = estimate ?? Estimate;
         steps.Add(step with { EstimatedRows = Estimate.Rows });
+        Order = step switch
+        {
+            MatchStep match when Origin == RowOrigin.Start => OrderOf(match),
+            GroupStep or SortStep => null,
+            _ => Order,
+        };
         Origin = RowOrigin.Steps;
     }
 
@@ -118,5 +138,15 @@ internal sealed class Pipeline
             Add(new GraphNamesStep(column), Possible.Contains(column) ? Estimate : Estimate.Times(graphCount));
             Bind([column], [column]);
         }
+    }
+
+    /// <summary>For one incoming row, a scan ascends on its key and a cut on its value.</summary>
+    private static Variable? OrderOf(MatchStep match)
+    {
+        var (subject, predicate, @object) = match.Triple;
+        var (key, value) = match.Direction == Direction.Forward ? (subject, @object) : (@object, subject);
+        return predicate is Constant ? IfFresh(key) ?? IfFresh(value) : null;
+
+        Variable? IfFresh(Atom atom) => atom is Variable variable && match.Fresh.Contains(variable) ? variable : null;
     }
 }

@@ -8,33 +8,47 @@ namespace GraphEndpoint.Planning;
 /// <summary>Turns a query graph into a plan. Planning an operator appends the steps that join a pipeline's rows with it.</summary>
 internal sealed class Planner
 {
-    private readonly DatasetView data;
+    /// <summary>The share of its input that DISTINCT is taken to keep, when that decides how much of the input is read.</summary>
+    private const double DistinctShare = 0.1;
+
     private readonly VariableFactory variables;
-    private readonly ExpressionPlanner expressions;
     private readonly JoinPlanner joins;
 
-    private Planner(DatasetView data, int variableCount, PlannerKind kind, CancellationToken cancellation)
+    private Planner(DatasetView data, Estimator estimator, int variableCount, PlannerKind kind, CancellationToken cancellation)
     {
-        this.data = data;
+        Data = data;
         Cancellation = cancellation;
         variables = new VariableFactory(variableCount);
-        Estimator = new Estimator(data, cancellation).In(default);
-        expressions = new ExpressionPlanner(this, variables);
-        joins = new JoinPlanner(this, expressions, kind);
+        Estimator = estimator;
+        Expressions = new ExpressionPlanner(this, variables);
+        joins = new JoinPlanner(this, kind);
     }
+
+    public DatasetView Data { get; }
 
     /// <summary>For the graph whose patterns are being planned.</summary>
     public Estimator Estimator { get; private set; }
 
+    public ExpressionPlanner Expressions { get; }
+
     public CancellationToken Cancellation { get; }
+
+    /// <summary>Whether its plans are only priced and never run, so that it orders every join greedily.</summary>
+    public bool IsSketch { get; private init; }
 
     public static QueryPlan Plan(QueryModel model, DatasetView data, PlannerKind kind, CancellationToken cancellation = default)
     {
-        var planner = new Planner(data, model.VariableCount, kind, cancellation);
+        var planner = new Planner(data, new Estimator(data, cancellation).In(default), model.VariableCount, kind, cancellation);
         var pipeline = Pipeline.Start([], default);
+        pipeline.Outlook = model.Result is AskResult ? Outlook.AtMost(1) : Outlook.All;
         planner.Append(pipeline, model.Body);
         return new(pipeline.Steps, planner.variables.Count);
     }
+
+    public static Planner Sketch(DatasetView data, Estimator estimator, int variableCount, CancellationToken cancellation) =>
+        new(data, estimator, variableCount, PlannerKind.Auto, cancellation) { IsSketch = true };
+
+    public Planner Sketch() => Sketch(Data, Estimator, variables.Count, Cancellation);
 
     public void Append(Pipeline pipeline, Operator node)
     {
@@ -65,7 +79,7 @@ internal sealed class Planner
         return body;
     }
 
-    public void BindGraph(Pipeline pipeline) => pipeline.BindGraph(data.NamedGraphs.Count);
+    public void BindGraph(Pipeline pipeline) => pipeline.BindGraph(Data.NamedGraphs.Count);
 
     private BuildSide PlanBuildSide(Pipeline pipeline, Operator node)
     {
@@ -99,6 +113,7 @@ internal sealed class Planner
                 break;
             case Shared shared:
                 var body = pipeline.Branch();
+                body.Outlook = Outlook.All;
                 Append(body, shared.Input);
                 pipeline.Add(new SharedStep(shared.Number, shared.Columns, body.Steps), body.Estimate);
                 break;
@@ -119,7 +134,7 @@ internal sealed class Planner
                 pipeline.Add(new MinusStep(PlanBuildSide(pipeline, minus.Right)), pipeline.Estimate.Times(0.5));
                 break;
             case Extend extend:
-                expressions.AppendExtend(pipeline, extend);
+                Expressions.AppendExtend(pipeline, extend);
                 break;
             case GraphSelection selection:
                 AppendGraphSelection(pipeline, selection);
@@ -130,6 +145,13 @@ internal sealed class Planner
         }
 
         pipeline.Bind(node.Certain, node.Possible);
+    }
+
+    private void AppendUnder(Pipeline pipeline, Operator node, Outlook outlook)
+    {
+        (var outer, pipeline.Outlook) = (pipeline.Outlook, outlook);
+        Append(pipeline, node);
+        pipeline.Outlook = outer;
     }
 
     private void AppendPath(Pipeline pipeline, PathPattern path)
@@ -166,7 +188,7 @@ internal sealed class Planner
 
     private void AppendLeftJoin(Pipeline pipeline, LeftJoin join)
     {
-        Append(pipeline, join.Left);
+        AppendUnder(pipeline, join.Left, pipeline.Outlook with { Keys = join.Right.Possible });
         var body = PlanPartner(pipeline, join);
         pipeline.Add(new OptionalStep(body.Steps, variables.Create("row")), body.Estimate.AtLeast(pipeline.Estimate.Rows));
     }
@@ -178,7 +200,7 @@ internal sealed class Planner
         {
             pipeline.Graph = new(Name: iri);
             Estimator = Estimator.In(pipeline.Graph);
-            Append(pipeline, data.IsNamedGraph(data.Terms.IdOf(iri)) ? selection.Input : new NoRows());
+            Append(pipeline, Data.IsNamedGraph(Data.Terms.IdOf(iri)) ? selection.Input : new NoRows());
         }
         else
         {
@@ -195,7 +217,7 @@ internal sealed class Planner
             Estimator = Estimator.In(pipeline.Graph);
             Append(pipeline, selection.Input);
             BindGraph(pipeline);
-            pipeline.Add(new BindStep(name, column), pipeline.Estimate.With(name, data.NamedGraphs.Count));
+            pipeline.Add(new BindStep(name, column), pipeline.Estimate.With(name, Data.NamedGraphs.Count));
         }
 
         pipeline.Graph = outer;
@@ -204,16 +226,22 @@ internal sealed class Planner
 
     private void AppendModifier(Pipeline pipeline, UnaryOperator modifier)
     {
-        Append(pipeline, modifier.Input);
+        AppendUnder(pipeline, modifier.Input, modifier switch
+        {
+            Slice { End: { } end } => Outlook.AtMost(end),
+            Project or Slice => pipeline.Outlook,
+            Distinct => pipeline.Outlook.Before(DistinctShare),
+            _ => Outlook.All,
+        });
         switch (modifier)
         {
             case Group group:
-                var aggregates = ((Group)expressions.HoistExists(pipeline, group)).Aggregates;
+                var aggregates = ((Group)Expressions.HoistExists(pipeline, group)).Aggregates;
                 pipeline.Add(new GroupStep(group.Keys, aggregates), Estimator.Of(group));
                 pipeline.Unbind(pipeline.Possible - group.Possible);
                 break;
             case OrderBy order:
-                pipeline.Add(new SortStep(((OrderBy)expressions.HoistExists(pipeline, order)).Keys, order.Limit));
+                pipeline.Add(new SortStep(((OrderBy)Expressions.HoistExists(pipeline, order)).Keys, order.Limit));
                 break;
             case Project project:
                 Hide(pipeline, project.Input.Possible - project.Variables - pipeline.Fixed);

@@ -2,9 +2,12 @@ namespace GraphEndpoint.Planning;
 
 internal enum PlannerKind
 {
-    /// <summary>Starts with Edmonds' branching, and tries other entry points while the estimated work pays for it.</summary>
+    /// <summary>Orders a join greedily, then searches for as long as its estimated cost pays for, and remembers the result.</summary>
     Auto,
 
-    /// <summary>Takes the first branching as it is.</summary>
+    /// <summary>Takes Edmonds' branching as it is.</summary>
     Edmonds,
+
+    /// <summary>Searches every join by dynamic programming, however cheap it is.</summary>
+    Dp,
 }

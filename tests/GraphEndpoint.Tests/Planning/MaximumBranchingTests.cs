@@ -1,5 +1,5 @@
 using System.Globalization;
-using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Branching;
 
 namespace GraphEndpoint.Tests.Planning;
 

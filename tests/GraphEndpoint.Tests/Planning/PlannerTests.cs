@@ -49,7 +49,7 @@ public sealed class PlannerTests : IDisposable
     }
 
     [Fact]
-    public void A_connected_pattern_is_never_a_cross_product()
+    public void A_branching_is_never_a_cross_product()
     {
         var random = new Random(2);
         string[] predicates = [":next", ":rare", ":colour", "a", ":absent"];
@@ -62,7 +62,7 @@ public sealed class PlannerTests : IDisposable
                 .Shuffled(random);
             var model = TestDatabase.Parse($"SELECT * {{ {string.Join(" . ", triples)} }}");
 
-            var planned = Plan(model, round % 2 == 0 ? PlannerKind.Auto : PlannerKind.Edmonds)
+            var planned = Plan(model, PlannerKind.Edmonds)
                 .Map(step => step is MatchStep match ? match.Triple : Assert.IsType<ContainsStep>(step).Triple);
 
             Assert.Equal(triples.Length, planned.Count);

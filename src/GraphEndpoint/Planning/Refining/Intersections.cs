@@ -5,14 +5,12 @@ namespace GraphEndpoint.Planning.Refining;
 /// <summary>Fuses a cut with the contains checks on its variable, where its lists are long enough to intersect.</summary>
 internal static class Intersections
 {
-    private const double ShortestList = 8;
-
     public static void Add(List<Step> steps, double inputRows, Tuning tuning)
     {
         for (var index = 0; index < steps.Count; inputRows = steps[index++].EstimatedRows)
         {
             if (steps[index] is MatchStep { Shape: MatchShape.Cut, Count: null } cut
-                && (tuning.IsEager || cut.EstimatedRows >= ShortestList * inputRows))
+                && (tuning.IsEager || cut.EstimatedRows >= Costs.ShortestIntersected * inputRows))
             {
                 // Against many short lists, a constant's one long list is better kept as a bitmap.
                 var takesConstants = tuning.IsEager || inputRows <= 1;

@@ -1,4 +1,4 @@
-namespace GraphEndpoint.Planning;
+namespace GraphEndpoint.Planning.Branching;
 
 internal readonly record struct WeightedEdge(int From, int To, double Weight);
 

@@ -1,6 +1,6 @@
 using GraphEndpoint.QueryGraph;
 
-namespace GraphEndpoint.Planning;
+namespace GraphEndpoint.Planning.Branching;
 
 /// <summary>A way to bind the variable <paramref name="To"/> through a triple pattern, once <paramref name="From"/> is bound.</summary>
 internal readonly record struct CutEdge(int From, int To, int Triple, double FanOut);
@@ -15,7 +15,7 @@ internal sealed class PatternGraph
 
     private readonly Dictionary<Variable, int> nodes = [];
 
-    public PatternGraph(Seq<TriplePattern> triples, VariableSet bound, Estimator estimator)
+    public PatternGraph(Seq<TriplePattern> triples, Seq<Cardinality> estimates, VariableSet bound)
     {
         var touchesInput = false;
         foreach (var triple in triples)
@@ -32,7 +32,7 @@ internal sealed class PatternGraph
 
         for (var triple = 0; triple < triples.Count; triple++)
         {
-            AddEdges(triple, triples[triple].Variables, estimator.Of(triples[triple]), touchesInput);
+            AddEdges(triple, triples[triple].Variables, estimates[triple], touchesInput);
         }
 
         Entries.Sort((left, right) => (left.FanOut, left.Triple, left.To).CompareTo((right.FanOut, right.Triple, right.To)));
@@ -44,19 +44,19 @@ internal sealed class PatternGraph
     public int NodeCount => Variables.Count + 1;
 
     /// <summary>The ways to start without input, smallest first.</summary>
-    public List<CutEdge> Entries { get; } = [];
+    private List<CutEdge> Entries { get; } = [];
 
     private List<CutEdge> Cuts { get; } = [];
 
     public int NodeOf(Variable variable) => nodes.GetValueOrDefault(variable, Root);
 
-    /// <summary>The cuts that reach every variable with the smallest product of fan-outs, from one of the given entries.</summary>
-    public List<CutEdge> FindBranching(IReadOnlyList<CutEdge> entries)
+    /// <summary>The cuts that reach every variable with the smallest product of fan-outs, from one entry.</summary>
+    public List<CutEdge> FindBranching()
     {
         // Logarithms add up as fan-outs multiply. The bonus outweighs them all: it makes the branching span the graph,
         // and a cut worth more than any entry, so that a connected pattern is entered once and is never a cross product.
         var bonus = 2 * Math.Log(Cardinality.MostRows) * NodeCount;
-        List<CutEdge> edges = [.. Cuts, .. entries];
+        List<CutEdge> edges = [.. Cuts, .. Entries];
         var weighted = new WeightedEdge[edges.Count];
         for (var index = 0; index < edges.Count; index++)
         {

@@ -1,11 +1,12 @@
 using GraphEndpoint.QueryGraph;
 
-namespace GraphEndpoint.Planning;
+namespace GraphEndpoint.Planning.Branching;
 
 /// <summary>A triple pattern's turn.</summary>
 /// <param name="Triple">The pattern.</param>
 /// <param name="Key">The variable to use as the key, if the pattern has a choice.</param>
-internal readonly record struct PatternTurn(TriplePattern Triple, Variable? Key);
+/// <param name="FanOut">The factor by which it changes the number of rows.</param>
+internal readonly record struct PatternTurn(TriplePattern Triple, Variable? Key, double FanOut);
 
 internal sealed record PatternOrder(IReadOnlyList<PatternTurn> Turns, double Cost, double Rows);
 
@@ -15,9 +16,8 @@ internal sealed record PatternOrder(IReadOnlyList<PatternTurn> Turns, double Cos
 /// </summary>
 internal sealed class CutContainsPlanner
 {
-    private const int MostEntriesTried = 12;
-
     private readonly Seq<TriplePattern> triples;
+    private readonly PatternEstimates patterns;
     private readonly Seq<Cardinality> estimates;
     private readonly Seq<VariableSet> variables;
     private readonly Cardinality input;
@@ -43,9 +43,10 @@ internal sealed class CutContainsPlanner
         this.triples = triples;
         this.input = input;
         this.bound = bound;
-        estimates = triples.Map(estimator.Of);
+        patterns = estimator.OfPatterns(triples);
+        estimates = Enumerable.Range(0, triples.Count).Select(triple => patterns.Of(1UL << triple)).ToSeq();
         variables = triples.Map(triple => triple.Variables);
-        graph = new PatternGraph(triples, bound, estimator);
+        graph = new PatternGraph(triples, estimates, bound);
         filterShares = new double[graph.NodeCount];
         filterCosts = new double[graph.NodeCount];
         Array.Fill(filterShares, 1);
@@ -54,40 +55,14 @@ internal sealed class CutContainsPlanner
             if (condition.Variables - bound is [var only])
             {
                 filterCosts[graph.NodeOf(only)] += Costs.OfCondition(condition);
-                filterShares[graph.NodeOf(only)] *= Estimator.Selectivity(condition);
+                filterShares[graph.NodeOf(only)] *= estimator.ShareOf(condition, triples);
             }
         }
     }
 
-    public PatternOrder Plan(PlannerKind kind)
+    public PatternOrder Plan()
     {
-        var best = Order(graph.FindBranching(graph.Entries));
-        if (kind == PlannerKind.Edmonds)
-        {
-            return best;
-        }
-
-        // The branching knows nothing of what contains checks and filters remove, nor of order, so another entry may be cheaper.
-        var entries = graph.Entries.OrderBy(entry => estimates[entry.Triple].Rows * filterShares[entry.To]);
-        foreach (var entry in entries.Take(MostEntriesTried))
-        {
-            if (best.Cost < Costs.WorthReplanning)
-            {
-                break;
-            }
-
-            if (Costs.OfMatch(input.Rows, input.Rows * estimates[entry.Triple].Rows) < best.Cost
-                && Order(graph.FindBranching([entry])) is var other && other.Cost < best.Cost)
-            {
-                best = other;
-            }
-        }
-
-        return best;
-    }
-
-    private PatternOrder Order(List<CutEdge> branching)
-    {
+        var branching = graph.FindBranching();
         var promises = Promises(branching);
         var progress = new Progress(this);
         progress.CheckWhatIsBound();
@@ -157,12 +132,13 @@ internal sealed class CutContainsPlanner
     {
         private readonly CutContainsPlanner planner;
         private readonly List<PatternTurn> turns = [];
-        private readonly bool[] taken;
-        private readonly Dictionary<Variable, double> domains;
-        private readonly Cardinality soFar;
 
         /// <summary>By node, the turn that bound it: 0 for the input, and -1 while it is free.</summary>
         private readonly int[] boundAt;
+        private ulong taken;
+
+        /// <summary>The rows that the patterns so far give for an incoming one, before any condition.</summary>
+        private double matches = 1;
         private double rows;
         private double cost;
 
@@ -172,33 +148,28 @@ internal sealed class CutContainsPlanner
         public Progress(CutContainsPlanner planner)
         {
             this.planner = planner;
-            taken = new bool[planner.triples.Count];
-            domains = (VariableSet.UnionOf(planner.variables, each => each) & planner.bound)
-                .Where(planner.input.Domains.ContainsKey)
-                .ToDictionary(variable => variable, variable => planner.input.Domains[variable]);
-            soFar = new Cardinality(1, domains);
             rows = planner.input.Rows;
             boundAt = new int[planner.graph.NodeCount];
             boundAt.AsSpan(1).Fill(-1);
         }
 
-        public bool CanTake(CutEdge cut) => !taken[cut.Triple] && boundAt[cut.From] >= 0;
+        public bool CanTake(CutEdge cut) => !IsTaken(cut.Triple) && boundAt[cut.From] >= 0;
 
         public PatternOrder Finish() => new(turns, cost, rows);
 
         public void Take(int triple, Variable? key)
         {
-            var estimate = planner.estimates[triple];
-            var output = Math.Min(rows * estimate.FanOutFrom(soFar), Cardinality.MostRows);
+            var fanOut = FanOutOf(triple);
+            var output = Math.Min(rows * fanOut, Cardinality.MostRows);
             ascending ??= planner.bound.IsEmpty ? key : null;
             var isInOrder = ascending is not null && planner.variables[triple].Contains(ascending);
-            cost += isInOrder ? (rows * Costs.OrderedSeek) + (output * Costs.Row) : Costs.OfMatch(rows, output);
+            cost += Costs.OfCut(rows, planner.estimates[triple].Rows, isInOrder) + (output * Costs.Scan) + Costs.OfRows(output);
             rows = output;
-            taken[triple] = true;
-            turns.Add(new(planner.triples[triple], key));
-            foreach (var (variable, domain) in estimate.Domains)
+            matches = MatchesWith(triple);
+            taken |= 1UL << triple;
+            turns.Add(new(planner.triples[triple], key, fanOut));
+            foreach (var variable in planner.variables[triple])
             {
-                domains[variable] = Math.Min(domain, domains.GetValueOrDefault(variable, domain));
                 var node = planner.graph.NodeOf(variable);
                 if (boundAt[node] < 0)
                 {
@@ -213,20 +184,26 @@ internal sealed class CutContainsPlanner
         public void CheckWhatIsBound()
         {
             List<int>? checks = null;
-            for (var triple = 0; triple < taken.Length; triple++)
+            for (var triple = 0; triple < planner.triples.Count; triple++)
             {
-                if (!taken[triple] && IsBound(planner.variables[triple]))
+                if (!IsTaken(triple) && IsBound(planner.variables[triple]))
                 {
                     (checks ??= []).Add(triple);
                 }
             }
 
-            foreach (var triple in checks?.OrderBy(check => planner.estimates[check].FanOutFrom(soFar)).ToList() ?? [])
+            foreach (var triple in checks?.OrderBy(FanOutOf).ToList() ?? [])
             {
                 // The end that was bound first changes least often, which turns the checks into a sorted intersection.
                 Take(triple, planner.variables[triple].MinBy(Seniority));
             }
         }
+
+        private bool IsTaken(int triple) => (taken >> triple & 1) != 0;
+
+        private double MatchesWith(int triple) => planner.patterns.Of(taken | 1UL << triple).FanOutFrom(planner.input);
+
+        private double FanOutOf(int triple) => matches == 0 ? 0 : Math.Min(MatchesWith(triple) / matches, Cardinality.MostRows);
 
         private (int Turn, int Node) Seniority(Variable variable) =>
             (boundAt[planner.graph.NodeOf(variable)], planner.graph.NodeOf(variable));

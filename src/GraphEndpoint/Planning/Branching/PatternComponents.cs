@@ -1,6 +1,6 @@
 using GraphEndpoint.QueryGraph;
 
-namespace GraphEndpoint.Planning;
+namespace GraphEndpoint.Planning.Branching;
 
 /// <summary>Splits triple patterns into the connected sets that are planned as a whole.</summary>
 internal static class PatternComponents

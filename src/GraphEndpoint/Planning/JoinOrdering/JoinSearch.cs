@@ -1,0 +1,61 @@
+using System.Numerics;
+
+namespace GraphEndpoint.Planning.JoinOrdering;
+
+/// <summary>Decides how much work the order of a join deserves. Work is counted, not timed, so a plan does not depend on the load.</summary>
+internal static class JoinSearch
+{
+    /// <summary>The share of a plan's estimated cost that may go into finding a better one.</summary>
+    private const double BudgetShare = 0.2;
+
+    // In nanoseconds, as costs are.
+    private const double LargestBudget = 20e6;
+    private const double FullBudget = 200e6;
+    private const double MoveCost = 250;
+    private const double PairCost = 5;
+
+    /// <summary>Fewer units are ordered faster than their order is looked up.</summary>
+    private const int FewestCachedUnits = 3;
+
+    public static JoinOrder Run(JoinModel model, PlannerKind kind, DatasetView data, CancellationToken cancellation)
+    {
+        if (kind == PlannerKind.Dp)
+        {
+            model.Operands.Refine();
+            return Improve(model, GreedySearch.Run(model), FullBudget, cancellation);
+        }
+
+        if (data.JoinOrders is not { } cache || model.Problem.Units.Length < FewestCachedUnits)
+        {
+            return InProportion(model, cancellation);
+        }
+
+        var shape = new JoinShape(model.Problem);
+        if (cache.Find(shape) is not { } order)
+        {
+            cache.Add(shape, order = InProportion(model, cancellation));
+        }
+
+        return order;
+    }
+
+    private static JoinOrder InProportion(JoinModel model, CancellationToken cancellation)
+    {
+        var greedy = GreedySearch.Run(model);
+        if (greedy.Cost < Costs.WorthReplanning)
+        {
+            return greedy;
+        }
+
+        greedy = model.Operands.Refine() ? GreedySearch.Run(model) : greedy;
+        return Improve(model, greedy, Math.Min(greedy.Cost * BudgetShare, LargestBudget), cancellation);
+    }
+
+    /// <summary>Each subset in the beam is extended by each unit, and paired with each other subset.</summary>
+    private static JoinOrder Improve(JoinModel model, JoinOrder known, double budget, CancellationToken cancellation)
+    {
+        double units = BitOperations.PopCount(model.Problem.All & ~model.Problem.Eager & ~JoinProblem.Main);
+        var beam = Math.Min(budget / (units * units * MoveCost), Math.Sqrt(budget / PairCost) / units);
+        return beam < 1 ? known : new DynamicProgram(model, known, (int)beam, cancellation).Run();
+    }
+}
