@@ -40,11 +40,14 @@ internal sealed record KeyColumn(Table Table, int Index, long Start, long End, l
     public float[] DegreesOf(ulong[] keys)
     {
         var reader = new TableReader(Table);
-        var finder = new KeyFinder(Index, Rows);
         var degrees = new float[keys.Length];
+        var rows = new RowRange(Start, Start);
         for (var index = 0; index < keys.Length; index++)
         {
-            degrees[index] = finder.Find(ref reader, keys[index]).Count;
+            // Not by a key finder, whose searches would make planning pay for an index of the whole table.
+            var hint = index > 0 && keys[index] > keys[index - 1] ? rows.End : Start;
+            rows = reader.Narrow(Index, Rows, hint, keys[index]);
+            degrees[index] = rows.Count;
         }
 
         return degrees;

@@ -9,11 +9,11 @@ namespace GraphEndpoint.Storage.Statistics;
 /// </param>
 internal sealed record Overlap(double FanOut, double KeyShare, float[]? Lifts)
 {
-    /// <summary>Fewer matches than this say little about their share.</summary>
-    private const int EnoughMatches = 8;
-
     /// <summary>What we count when a sample has none: a match that was just missed, or that is among the unmerged changes.</summary>
     public const double UnseenMatches = 0.3;
+
+    /// <summary>Fewer matches than this say little about their share.</summary>
+    private const int EnoughMatches = 8;
 
     public static Overlap Of(KeyColumn driver, KeySample sample, KeyColumn partner, FrequentValues frequent)
     {
