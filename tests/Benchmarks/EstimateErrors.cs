@@ -22,9 +22,9 @@ internal static class EstimateErrors
     private const int MostTriples = 20;
     private const int TimedRuns = 101;
 
-    public static bool Run(BenchmarkSet set, IEngine engine)
+    public static bool Run(BenchmarkSet set, string folder)
     {
-        using var database = GraphDatabase.Open(Path.Combine(((GraphEndpointEngine)engine).Folder, "db"));
+        using var database = GraphDatabase.Open(folder);
         using var snapshot = database.Acquire();
         var data = new DatasetView(snapshot, dataset: null, unionDefaultGraph: false);
         List<Part> parts = [];
@@ -78,7 +78,7 @@ internal static class EstimateErrors
     private static List<ulong> ConnectedSubsets(Seq<TriplePattern> triples) =>
     [
         .. Enumerable.Range(1, (1 << triples.Count) - 1).Select(subset => (ulong)subset)
-            .Where(subset => !BitOperations.IsPow2(subset) && PatternComponents.Of(Choose(triples, subset)).Count() == 1),
+            .Where(subset => !BitOperations.IsPow2(subset) && PatternComponents.Of(Choose(triples, subset)).Count == 1),
     ];
 
     private static double TimeEstimates(DatasetView data, Seq<TriplePattern> triples, List<ulong> subsets)

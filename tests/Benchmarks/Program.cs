@@ -34,7 +34,10 @@ internal static class Program
             RunOnSets(parsed, (work, set) => new GrowthBenchmark(work, set, parsed.GetValue(LoadMemory)).Run(parsed.ChosenCopies())));
         root.Add(growth);
 
-        root.Add(OnOurEngine("estimates", "Compares estimated with true sizes of joins.", EstimateErrors.Run));
+        var estimates = new Command("estimates", "Compares estimated with true join sizes.") { Sets, Queries, Work, SkipLoad, Executable };
+        estimates.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnFolder(set, EstimateErrors.Run)));
+        root.Add(estimates);
+
         root.Add(OnOurEngine("spellings", "Times equivalent spellings of each query, with rules on and off.", SpellingComparison.Run));
         root.Add(OnDatabase("planners", "Times planning and running each query under each planner.", PlannerComparison.Run));
         root.Add(OnDatabase("calibrate", "Measures the constants of the cost model.", Calibration.Run));

@@ -8,6 +8,9 @@ namespace GraphEndpoint.Planning;
 /// <summary>Finds the share of rows that conditions keep: by counting id ranges, else by trying a sample, else by a guess.</summary>
 internal sealed class ConditionEstimator(DatasetView data, TripleEstimator triples)
 {
+    /// <summary>Grouping compares every two.</summary>
+    private const int MostConditionsGrouped = 64;
+
     /// <summary>The share of rows that a condition is guessed to keep, from its form alone.</summary>
     public static double Guess(Expression condition) => condition switch
     {
@@ -24,7 +27,7 @@ internal sealed class ConditionEstimator(DatasetView data, TripleEstimator tripl
         for (var index = 0; index < conditions.Count; index++)
         {
             var condition = conditions[index];
-            if (conditions.Count == 1 || !IsOnOneVariable(condition))
+            if (conditions.Count is 1 or > MostConditionsGrouped || !IsOnOneVariable(condition))
             {
                 share *= ShareOf(condition, context);
             }
@@ -55,8 +58,41 @@ internal sealed class ConditionEstimator(DatasetView data, TripleEstimator tripl
             Call { Function: Function.Or } any => 1 - any.Arguments.Aggregate(1.0, (share, each) => share * (1 - ShareOf(each, context))),
             Call { Function: Function.Equal or Function.SameTerm, Arguments: [Variable left, Variable right] }
                 when EndOf(left, context) is { } one && EndOf(right, context) is { } other => 1 / Math.Max(one.Distinct, other.Distinct),
+            PartnerTest { Join: var join } when PartnersOf(context, join.Right, join.Conditions) is { } found =>
+                found.ShareKept(join.IsAnti),
+            Exists exists when PartnersOf(context, exists.Pattern, []) is { } found => found.ShareKept(isAnti: false),
+            Call { Function: Function.Not, Arguments: [Exists exists] } when PartnersOf(context, exists.Pattern, []) is { } found =>
+                found.ShareKept(isAnti: true),
             _ => Guess(condition),
         };
+    }
+
+    /// <summary>Null unless the partner is a graph pattern that meets the context.</summary>
+    public Partners? PartnersOf(Seq<TriplePattern> context, Operator partner, Seq<Expression> conditions)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (partner is Filter filter)
+        {
+            return PartnersOf(context, filter.Input, [.. filter.Conditions, .. conditions]);
+        }
+
+        context = context.Keep(triple => triple.Variables.Overlaps(partner.Possible));
+        if (partner is not GraphPattern pattern || context.IsEmpty || context.Count + pattern.Triples.Count > PatternEstimates.MostTriples)
+        {
+            return null;
+        }
+
+        Seq<TriplePattern> both = [.. context, .. pattern.Triples];
+        var estimates = new PatternEstimates(both.Map(triples.Of), data.Snapshot.Statistics);
+        var (all, left) = (estimates.All, estimates.All >> pattern.Triples.Count);
+        var kept = ShareOf([.. pattern.Constraints, .. conditions], both);
+        var fanOut = Math.Min(estimates.RowsOf(all) / Math.Max(estimates.RowsOf(left), double.Epsilon), Cardinality.MostRows);
+        var share = (VariableSet.UnionOf(context, triple => triple.Variables) & pattern.Possible) is [var only]
+            ? Math.Min(estimates.DistinctOf(all, only) / estimates.DistinctOf(left, only), Math.Min(fanOut, 1))
+            : Math.Min(fanOut, 1);
+
+        // The conditions take a row's last partner only if they take each of them.
+        return new(fanOut * kept, share == 0 ? 0 : share * (1 - Math.Pow(1 - kept, fanOut / share)));
     }
 
     private static bool IsOnOneVariable(Expression condition) => condition.Facts is { Variables.Count: 1, HasExists: false };
@@ -64,6 +100,7 @@ internal sealed class ConditionEstimator(DatasetView data, TripleEstimator tripl
     /// <summary>Whether the condition holds for everything in its ranges that has a place in the order of values.</summary>
     private static bool IsComparison(Expression condition) => condition switch
     {
+        _ when !RuntimeHelpers.TryEnsureSufficientExecutionStack() => false,
         Call { Function: Function.And or Function.Or } connective => connective.Arguments.All(IsComparison),
         Call { Function: not Function.NotEqual and ((>= Function.Equal and <= Function.In) or Function.SameTerm) } call =>
             call.Arguments.Count(argument => argument is not Constant) == 1 && call.Arguments.All(argument => argument is Atom)

@@ -8,9 +8,6 @@ namespace GraphEndpoint.Planning;
 /// <summary>Estimates operators on their own, from the stores' counts and statistics (docs/statistics.md). For one thread.</summary>
 internal sealed class Estimator
 {
-    /// <summary>How many steps a closure is assumed to take.</summary>
-    private const double ClosureDepth = 5;
-
     private readonly Dictionary<Operator, Cardinality> known = new(ReferenceEqualityComparer.Instance);
     private readonly DatasetView data;
     private readonly CancellationToken cancellation;
@@ -77,13 +74,13 @@ internal sealed class Estimator
         return node switch
         {
             GraphPattern pattern => Estimate(pattern.Triples).Times(ShareOf(pattern.Constraints, pattern.Triples)),
-            PathPattern path => Estimate(path),
+            PathPattern path => new PathEstimator(data, triples).Of(path),
             Values values => new(values.Rows.Count, values.Variables.ToDictionary(each => each, _ => Math.Max(values.Rows.Count, 1.0))),
             NoRows => Cardinality.One.Times(0),
             Join join => JoinAll(join.Inputs.Map(Of)),
             Union union => Cardinality.Union(union.Inputs.Map(Of)),
-            LeftJoin join => Estimate(join).AtLeast(Of(join.Left).Rows),
-            BinaryOperator test => Of(test.Left).Times(0.5),
+            LeftJoin join => Estimate(join),
+            BinaryOperator test => Estimate(test),
             Filter filter => Of(filter.Input).Times(
                 ShareOf(filter.Conditions, ContextOf(filter.Input, VariableSet.UnionOf(filter.Conditions, each => each.Variables)))),
             Extend extend => Of(extend.Input).With(extend.Variable, Of(extend.Input).Rows),
@@ -111,21 +108,25 @@ internal sealed class Estimator
         return estimates.Of(estimates.All);
     }
 
-    /// <summary>The inner join. If both sides are patterns where they meet, their statistics tell its fan-out.</summary>
     private Cardinality Estimate(LeftJoin join)
     {
-        var joined = Of(join.Left).Join(Of(join.Right));
-        var shared = join.Left.Possible & join.Right.Possible;
-        var left = ContextOf(join.Left, shared);
-        if (join.Right is not GraphPattern right || left.Count + right.Triples.Count > PatternEstimates.MostTriples
-            || left.IsEmpty || !shared.IsSubsetOf(VariableSet.UnionOf(left, triple => triple.Variables)))
-        {
-            return joined;
-        }
+        var (left, joined) = (Of(join.Left), Of(join.Left).Join(Of(join.Right)));
+        return PartnersIn(join) is { } partners
+            ? (joined with { Rows = left.Rows }).Times(Math.Max(1, partners.FanOut + 1 - partners.Share))
+            : joined.AtLeast(left.Rows);
+    }
 
-        var estimates = OfPatterns([.. left, .. right.Triples]);
-        var fanOut = estimates.RowsOf(estimates.All) / Math.Max(estimates.RowsOf(estimates.All >> right.Triples.Count), double.Epsilon);
-        return (joined with { Rows = Of(join.Left).Rows }).Times(fanOut * ShareOf(right.Constraints, right.Triples));
+    private Cardinality Estimate(BinaryOperator test) =>
+        Of(test.Left).Times(PartnersIn(test)?.ShareKept(isAnti: test is Minus or SemiJoin { IsAnti: true }) ?? 0.5);
+
+    /// <summary>Null unless the left side has patterns for all the variables that it shares with the right.</summary>
+    private Partners? PartnersIn(BinaryOperator join)
+    {
+        var shared = join.Left.Possible & join.Right.Possible;
+        var context = ContextOf(join.Left, shared);
+        return shared.IsSubsetOf(VariableSet.UnionOf(context, triple => triple.Variables))
+            ? conditions.PartnersOf(context, join.Right, join.GetExpressions())
+            : null;
     }
 
     private Cardinality JoinAll(Seq<Cardinality> parts) => parts.Aggregate(Cardinality.One, (joined, part) =>
@@ -133,67 +134,4 @@ internal sealed class Estimator
         cancellation.ThrowIfCancellationRequested();
         return joined.Join(part);
     });
-
-    private Cardinality Estimate(PathPattern path)
-    {
-        var size = SizeOf(path.Path);
-        var rows = size.Pairs;
-        rows /= path.Subject is Constant ? Math.Max(1, size.Subjects) : 1;
-        rows /= path.Object is Constant ? Math.Max(1, size.Objects) : 1;
-        var domains = new Dictionary<Variable, double>();
-        var isRestricted = path.Subject is Constant || path.Object is Constant;
-        foreach (var (end, distinct) in (ReadOnlySpan<(Atom, double)>)[(path.Subject, size.Subjects), (path.Object, size.Objects)])
-        {
-            if (end is Variable variable)
-            {
-                // A constant at the other end may pick values at random or a class of their own; this lies between the two.
-                domains[variable] = Math.Max(1, isRestricted ? Math.Sqrt(rows * distinct) : distinct);
-            }
-        }
-
-        return new(path.Subject is Variable && path.Subject == path.Object ? rows / Math.Max(1, size.Objects) : rows, domains);
-    }
-
-    private Relation? RelationOf(Term predicate) => data.Snapshot.FindRelation(data.Terms.IdOf(predicate));
-
-    private Size AllRelations() => new(data.Snapshot.Count, data.Snapshot.DistinctSubjects, data.Snapshot.DistinctObjects);
-
-    private Size SizeOf(Relation? relation) =>
-        relation is null ? default : new(triples.CountOf(relation), relation.DistinctSubjects, relation.DistinctObjects);
-
-    private Size SizeOf(PropertyPath path) => path switch
-    {
-        LinkPath link => SizeOf(RelationOf(link.Predicate)),
-        InversePath inverse => SizeOf(inverse.Path).Inverse,
-        SequencePath sequence => sequence.Steps.Select(SizeOf).Aggregate((first, second) => first.Then(second)),
-        AlternativePath alternative => alternative.Choices.Select(SizeOf).Aggregate((first, second) => first.Or(second)),
-        RepeatedPath repeated => SizeOf(repeated),
-        _ => AllRelations(),
-    };
-
-    private Size SizeOf(RepeatedPath path)
-    {
-        var once = SizeOf(path.Path);
-        var repeated = path.AllowsMany ? once with { Pairs = once.Pairs * ClosureDepth } : once;
-        if (!path.AllowsZero)
-        {
-            return repeated;
-        }
-
-        // Every node is also its own end. A constant, though, is usually one that the step does lead from or to.
-        var nodes = Math.Max(1.0, data.Snapshot.DistinctSubjects + data.Snapshot.DistinctObjects);
-        var growth = nodes / Math.Max(1, once.Subjects + once.Objects);
-        return new(nodes + (repeated.Pairs * growth), Math.Max(1, once.Subjects) * growth, Math.Max(1, once.Objects) * growth);
-    }
-
-    /// <summary>The size of a binary relation.</summary>
-    private readonly record struct Size(double Pairs, double Subjects, double Objects)
-    {
-        public Size Inverse => new(Pairs, Objects, Subjects);
-
-        public Size Or(Size other) => new(Pairs + other.Pairs, Subjects + other.Subjects, Objects + other.Objects);
-
-        public Size Then(Size next) =>
-            new(Math.Min(Cardinality.MostRows, Pairs * next.Pairs / Math.Max(1, Math.Max(Objects, next.Subjects))), Subjects, next.Objects);
-    }
 }

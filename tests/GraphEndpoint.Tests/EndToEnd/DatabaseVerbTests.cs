@@ -23,6 +23,7 @@ public sealed class DatabaseVerbTests : IDisposable
         var statistics = await OutputOfAsync("stats", "--db", Database);
         Assert.Matches($@"^statements +{Sample.Statements}\s", statistics);
         Assert.Matches("<http://example.org/space#hasRings> +│ +9 │ +9 │ +2 │", statistics);
+        Assert.Matches("(?s)characteristic set.*<http://example.org/space#hasRings>", statistics);
     }
 
     [Fact]

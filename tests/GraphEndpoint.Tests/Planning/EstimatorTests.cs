@@ -43,7 +43,14 @@ public sealed class EstimatorTests(EstimatorTests.Shop shop) : IClassFixture<Est
     [InlineData("?x a :Book; ?p ?o", "a variable predicate")]
     [InlineData("?x :minutes ?m FILTER(?m < 500)", "values that are not inline")]
     [InlineData("?x :isbn ?i FILTER(CONTAINS(?i, '1'))", "a string test")]
-    [InlineData("?x a :Film OPTIONAL { ?x :likedBy ?u }", "an optional part that rarely matches")]
+    [InlineData("?x a :Film OPTIONAL { ?x :likedBy ?u }", "an optional part that does not match")]
+    [InlineData("?x :price ?p OPTIONAL { ?x :likedBy ?u }", "an optional part that matches some rows twice")]
+    [InlineData("?x a ?t FILTER EXISTS { ?x :minutes ?m }", "the share with a partner")]
+    [InlineData("?x a ?t FILTER NOT EXISTS { ?x :minutes ?m }", "the share without a partner")]
+    [InlineData("?x a ?t FILTER EXISTS { ?x :pages ?n FILTER(?n < 300) }", "partners under a condition")]
+    [InlineData("?x a ?t MINUS { ?x :price ?p }", "the share that is left")]
+    [InlineData("?x :likedBy|:absent :user0", "a path from a frequent value")]
+    [InlineData(":book7 :knows* ?y", "a closure that cannot start")]
     public void Samples_come_close(string pattern, string because)
     {
         var ratio = Estimate(shop.Database, pattern) / RowsOf(shop.Database, pattern);
