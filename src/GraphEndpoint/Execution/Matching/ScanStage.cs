@@ -15,7 +15,10 @@ namespace GraphEndpoint.Execution.Matching;
 internal sealed class ScanStage : ExpandingStage
 {
     /// <summary>From this many rows to a key, finding the next key beats reading up to it.</summary>
-    private const int RowsWorthSkipping = 128;
+    private const int RowsWorthSkipping = 24;
+
+    /// <summary>So many rows are read before the sieve is asked where to go on.</summary>
+    private const int RowsBetweenSkips = 128;
 
     private readonly RelationCursor? cursor;
     private readonly Seq<IdRange> ranges;
@@ -73,7 +76,7 @@ internal sealed class ScanStage : ExpandingStage
         while (HasMore && Output.Room > 0)
         {
             var start = Output.Count;
-            var limit = skipsValues ? 1 : wanted is null ? Output.Room : Math.Min(Output.Room, RowsWorthSkipping);
+            var limit = skipsValues ? 1 : wanted is null ? Output.Room : Math.Min(Output.Room, RowsBetweenSkips);
             var count = cursor!.Read(keys.AsSpan(start, limit), values.AsSpan(start, limit), []);
             var last = count == 0 ? default : keys![start + count - 1];
             if (skipsValues && count == 1)

@@ -17,6 +17,8 @@ internal sealed class GraphEdges(GraphScope scope, QueryRun run)
     /// <summary>The active graph, if the scope has several.</summary>
     public TermId Graph { get; set; }
 
+    public long TermCount => run.Data.Snapshot.Dictionary.Count;
+
     /// <summary>Counts a list or set of nodes against the query's memory. The largest so far stands for all.</summary>
     public void Charge(int nodes) => lease.HoldAtLeast((long)BytesPerNode * nodes);
 
@@ -35,14 +37,7 @@ internal sealed class GraphEdges(GraphScope scope, QueryRun run)
         {
             run.Cancellation.ThrowIfCancellationRequested();
             count = cursor.Read(buffers, 0, ChunkRows);
-            for (var row = 0; row < count; row++)
-            {
-                if (excluded.IsEmpty || !excluded.Contains(buffers.Predicates![row]))
-                {
-                    ends.Add(found[row]);
-                }
-            }
-
+            Add(found.AsSpan(0, count), excluded, ends);
             Charge(ends.Count);
         }
         while (count == ChunkRows);
@@ -55,6 +50,23 @@ internal sealed class GraphEdges(GraphScope scope, QueryRun run)
     }
 
     public bool IsNode(TermId term) => HasMatch(term, default) || HasMatch(default, term);
+
+    private void Add(ReadOnlySpan<TermId> found, ReadOnlySpan<TermId> excluded, ICollection<TermId> ends)
+    {
+        if (excluded.IsEmpty && ends is List<TermId> list)
+        {
+            list.AddRange(found);
+            return;
+        }
+
+        for (var row = 0; row < found.Length; row++)
+        {
+            if (!excluded.Contains(buffers.Predicates![row]))
+            {
+                ends.Add(found[row]);
+            }
+        }
+    }
 
     private bool HasMatch(TermId subject, TermId @object)
     {

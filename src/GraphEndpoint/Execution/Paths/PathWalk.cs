@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
@@ -121,11 +122,8 @@ internal abstract class PathWalk
     /// </remarks>
     private sealed class Repetition(PathWalk step, RepeatedPath path, GraphEdges edges, Search search, bool isOutermost) : PathWalk
     {
-        /// <summary>Clearing a set costs its capacity, so one that a long walk has grown is replaced instead.</summary>
-        private const int LargestSetReused = 1024;
-
         private readonly List<TermId> neighbours = [];
-        private HashSet<TermId> visited = [];
+        private readonly NodeSet visited = new(edges.TermCount);
         private long searchOfVisited;
 
         public override void Walk(TermId start, List<TermId> ends)
@@ -134,7 +132,6 @@ internal abstract class PathWalk
             if (searchOfVisited != search.Number)
             {
                 searchOfVisited = search.Number;
-                visited = visited.Count > LargestSetReused ? [] : visited;
                 visited.Clear();
             }
 
@@ -165,7 +162,7 @@ internal abstract class PathWalk
         {
             neighbours.Clear();
             step.Walk(node, neighbours);
-            foreach (var neighbour in neighbours)
+            foreach (var neighbour in CollectionsMarshal.AsSpan(neighbours))
             {
                 if (visited.Add(neighbour))
                 {

@@ -66,6 +66,10 @@ internal sealed class TableCursor : RelationCursor
     {
         Access.Nothing => default,
         Access.ByGraph => pairsInGraph.Reader.Between(1, pairsInGraph.AllRows, keys),
+
+        // The finder starts from where it was, which makes a scan that skips ahead cheap.
+        _ when keys.First.IsBound =>
+            pairs.Reader.Between(0, pairs.AllRows with { Start = pairs.Find(keys.First).Start }, keys with { First = default }),
         _ => pairs.Reader.Between(0, pairs.AllRows, keys),
     });
 
