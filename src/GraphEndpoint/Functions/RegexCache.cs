@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace GraphEndpoint.Functions;
 
-/// <summary>The regular expressions that this process used last. They start interpreted, as compiling takes longer than most queries.</summary>
+/// <summary>The regular expressions used lately. They start interpreted, as compiling takes longer than most queries.</summary>
 internal static class RegexCache
 {
     /// <summary>Uses are counted in steps of so many, which keeps threads from contending for the count.</summary>

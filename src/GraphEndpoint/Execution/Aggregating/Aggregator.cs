@@ -18,10 +18,12 @@ internal abstract class Aggregator : IDisposable
             new DistinctAggregator(aggregate, arguments, isGrouped, run),
         { Function: AggregateFunction.CountRows } => new CountAggregator(null),
         { Function: AggregateFunction.Count } => new CountAggregator(arguments[0]),
-        { Function: AggregateFunction.Sum or AggregateFunction.Avg } => new SumAggregator(arguments[0], aggregate.Function == AggregateFunction.Avg),
+        { Function: AggregateFunction.Sum or AggregateFunction.Avg } =>
+            new SumAggregator(arguments[0], aggregate.Function == AggregateFunction.Avg),
         { Function: AggregateFunction.Min or AggregateFunction.Max } =>
             new ExtremeAggregator(arguments[0], aggregate.Function == AggregateFunction.Min, run),
-        _ when aggregate.Function == AggregateFunction.Sample && arguments[0].Expression is Variable variable => new SampleAggregator(variable),
+        _ when aggregate.Function == AggregateFunction.Sample && arguments[0].Expression is Variable variable =>
+            new SampleAggregator(variable),
         _ => new PlainAggregator(aggregate, arguments[0], run),
     };
 
@@ -55,7 +57,7 @@ internal abstract class Aggregator : IDisposable
     }
 }
 
-/// <param name="argument">Null for COUNT(*).</param>
+/// <summary>COUNT; without an argument, COUNT(*).</summary>
 internal sealed class CountAggregator(BatchExpression? argument) : Aggregator
 {
     private long[] counts = [];
@@ -93,7 +95,8 @@ internal sealed class CountAggregator(BatchExpression? argument) : Aggregator
             for (var index = 0; index < rows.Length; index++)
             {
                 var cell = cells.Span[index];
-                var isError = cell.Kind == CellKind.Deferred ? argument.ValueOf(cell, batch, rows[index]).IsError : cell.Kind == CellKind.Error;
+                var isError = cell.Kind == CellKind.Error
+                    || (cell.Kind == CellKind.Deferred && argument.ValueOf(cell, batch, rows[index]).IsError);
                 totals[groups[index]] += isError ? 0 : 1;
             }
         }

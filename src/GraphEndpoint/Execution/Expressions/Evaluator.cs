@@ -3,7 +3,7 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Execution.Expressions;
 
-/// <summary>A compiled expression. Its caller asks for the form it needs, which often spares decoding a term.</summary>
+/// <summary>An expression compiled for one row at a time. Its caller asks for the form it needs, which often spares decoding a term.</summary>
 internal abstract class Evaluator(ValueCache values)
 {
     public ValueCache Values { get; } = values;
@@ -15,8 +15,6 @@ internal abstract class Evaluator(ValueCache values)
 
     /// <summary>The effective boolean value, or null for an error.</summary>
     public virtual bool? Test(Batch batch, int row) => Evaluate(batch, row).EffectiveBooleanValue;
-
-    public virtual bool HasValue(Batch batch, int row) => !Evaluate(batch, row).IsError;
 }
 
 /// <summary>An expression whose value is a boolean or an error.</summary>

@@ -7,7 +7,7 @@ internal sealed class IdCache<T>
     where T : struct
 {
     private const int FirstSize = 16;
-    private const int LargestSize = 1 << 16;
+    private const int LargestSize = 1 << 13;
 
     private Entry[] entries = new Entry[FirstSize];
     private int misses;

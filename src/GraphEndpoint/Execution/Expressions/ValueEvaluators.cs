@@ -9,8 +9,6 @@ internal sealed class VariableEvaluator(Variable variable, ValueCache values) : 
     public override Value Evaluate(Batch batch, int row) => Values.ValueOf(batch[variable][row]);
 
     public override TermId EvaluateId(Batch batch, int row) => batch[variable][row];
-
-    public override bool HasValue(Batch batch, int row) => batch[variable][row].IsBound;
 }
 
 internal sealed class ConstantEvaluator(Term term, QueryRun run) : Evaluator(run.Values)

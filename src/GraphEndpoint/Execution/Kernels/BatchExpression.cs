@@ -28,12 +28,7 @@ internal sealed class BatchExpression(Expression expression, QueryRun run, Varia
     {
         if (expression is Variable variable)
         {
-            var column = batch[variable];
-            for (var index = 0; index < rows.Length; index++)
-            {
-                ids[index] = column[rows[index]];
-            }
-
+            Kernel.Gather(batch[variable], rows, ids);
             return;
         }
 

@@ -73,7 +73,8 @@ internal static class CellArithmetic
     {
         _ when !value.IsNumeric => value.Kind == CellKind.Error ? value : Cell.Deferred,
         >= CellKind.Float => Cell.OfFloating(kind, value.ToFloating(kind)),
-        CellKind.Integer when value.IsExact => Cell.OfInteger(value.Scale == 0 ? value.Bits : value.Bits / DecimalText.PowersOfTen[value.Scale]),
+        CellKind.Integer when value.IsExact =>
+            Cell.OfInteger(value.Scale == 0 ? value.Bits : value.Bits / DecimalText.PowersOfTen[value.Scale]),
         CellKind.Integer when Math.Abs(value.Floating) < Cell.Limit => Cell.OfInteger((long)value.Floating),
         CellKind.Decimal when value.IsExact => Trimmed(value.Bits, value.Scale),
         _ => Cell.Deferred,
@@ -81,7 +82,8 @@ internal static class CellArithmetic
 
     public static int CompareExact(Cell left, Cell right) => left.Scale == right.Scale
         ? left.Bits.CompareTo(right.Bits)
-        : Math.BigMul(left.Bits, DecimalText.PowersOfTen[right.Scale]).CompareTo(Math.BigMul(right.Bits, DecimalText.PowersOfTen[left.Scale]));
+        : Math.BigMul(left.Bits, DecimalText.PowersOfTen[right.Scale])
+            .CompareTo(Math.BigMul(right.Bits, DecimalText.PowersOfTen[left.Scale]));
 
     /// <summary>A product that overflows is beyond the limit of a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,26 +8,31 @@ internal sealed class IdMemo(QueryRun run)
 {
     private const int RowsBeforeStarting = 16;
     private const int MostIds = 1 << 18;
-    private const int IdsOnTrial = 4096;
-    private const int RowsBetweenTrials = 1 << 18;
+    private const int RowsPassedForEachId = 16;
 
     /// <summary>A memo is not charged to the query, so it keeps to a small share of the limit: 64 bytes an id in a 64th of it.</summary>
     private readonly int capacity = (int)Math.Clamp(run.Memory.Limit / (64 * 64), Batch.MaxRows, MostIds);
     private readonly TermId[][] columns = new TermId[1][];
     private KeyTable? table;
     private Cell[] results = [];
+
+    /// <summary>How many ids it takes in before it judges whether they repeat. Each trial is longer than the last.</summary>
+    private int trial = 4096;
     private long asked;
     private long rowsToPass = RowsBeforeStarting;
+
+    public int Count => table?.Count ?? 0;
 
     /// <summary>By the number of an id.</summary>
     public Cell[] Results => results;
 
     public bool IsWorthAsking(int rows)
     {
-        if (table is { Count: var count } && (count >= capacity || (count >= IdsOnTrial && asked - count < count / 128)))
+        var repeats = asked - Count >= Count / 4;
+        if (Count >= capacity || (Count >= trial && !repeats))
         {
-            rowsToPass = asked < 2L * count ? RowsBetweenTrials : 0;
-            (table, asked) = (null, 0);
+            rowsToPass = repeats ? 0 : (long)RowsPassedForEachId * Count;
+            (table, asked, trial) = (null, 0, Math.Min(8 * trial, MostIds));
         }
 
         rowsToPass -= rows;

@@ -13,7 +13,22 @@ internal abstract class Kernel
 
     public static ReadOnlySpan<int> AllRows(Batch batch) => RowNumbers.AsSpan(0, batch.Count);
 
-    /// <summary>Fills in one result for each of the rows.</summary>
+    public static void Gather(TermId[] column, ReadOnlySpan<int> rows, Span<TermId> ids)
+    {
+        // Rows are in ascending order, so these are all of them.
+        if (rows is [0, .., var last] && last == rows.Length - 1)
+        {
+            column.AsSpan(0, rows.Length).CopyTo(ids);
+            return;
+        }
+
+        for (var index = 0; index < rows.Length; index++)
+        {
+            ids[index] = column[rows[index]];
+        }
+    }
+
+    /// <summary>Fills in one result for each of the rows, which are in ascending order.</summary>
     public abstract void Evaluate(Batch batch, ReadOnlySpan<int> rows, Span<Cell> results);
 
     /// <summary>Evaluates only the rows at some places in the list, and leaves the other results as they are.</summary>
@@ -78,43 +93,4 @@ internal sealed class VariableKernel(Variable variable) : Kernel
 internal sealed class ConstantKernel(Cell value) : Kernel
 {
     public override void Evaluate(Batch batch, ReadOnlySpan<int> rows, Span<Cell> results) => results.Fill(value);
-}
-
-/// <summary>Computes one row after another; if they depend on one variable only, once for each of its ids.</summary>
-internal sealed class RowKernel(Func<Batch, int, Cell> compute, Variable? only, QueryRun run) : Kernel
-{
-    private readonly IdMemo memo = new(run);
-
-    public override void Evaluate(Batch batch, ReadOnlySpan<int> rows, Span<Cell> results)
-    {
-        if (only is null || !memo.IsWorthAsking(rows.Length))
-        {
-            for (var index = 0; index < rows.Length; index++)
-            {
-                results[index] = compute(batch, rows[index]);
-            }
-
-            return;
-        }
-
-        using var ids = new Rented<TermId>(rows.Length);
-        using var numbers = new Rented<int>(rows.Length);
-        var column = batch[only];
-        for (var index = 0; index < rows.Length; index++)
-        {
-            ids.Span[index] = column[rows[index]];
-        }
-
-        var next = memo.Number(ids.Array, numbers.Span);
-        var known = memo.Results;
-        for (var index = 0; index < rows.Length; index++)
-        {
-            if (numbers.Span[index] == next)
-            {
-                known[next++] = compute(batch, rows[index]);
-            }
-
-            results[index] = known[numbers.Span[index]];
-        }
-    }
 }

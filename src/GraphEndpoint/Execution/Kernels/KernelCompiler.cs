@@ -38,7 +38,8 @@ internal sealed class KernelCompiler(QueryRun run)
     /// <summary>For where the spelling of a number does not count.</summary>
     public Kernel ByValue(Expression expression) => expression switch
     {
-        Constant { Term: Literal literal } when Cell.OfNumber(Value.Of(literal)) is { IsNumeric: true } number => new ConstantKernel(number),
+        Constant { Term: Literal literal } when Cell.OfNumber(Value.Of(literal)) is { IsNumeric: true } number =>
+            new ConstantKernel(number),
         Variable or Call { Function: Function.If or Function.Coalesce } => new NumberKernel(Compile(expression), run),
         _ => Compile(expression),
     };
@@ -51,16 +52,16 @@ internal sealed class KernelCompiler(QueryRun run)
         && (term is Iri or Literal { Datatype: Xsd.String or Rdf.LangString }
             || (term is Literal { Datatype: Xsd.Integer } integer && LexicalForms.TryInline(integer, out _)));
 
-    private static Variable? OnlyVariableOf(Expression expression) => expression.Variables is [var only] ? only : null;
-
     private Kernel WithoutRanges(Call call) => call switch
     {
         _ when text.Reading(call) is { } read => RowByRow(call, read),
-        { Function: Function.And or Function.Or } => new ConnectiveKernel([.. call.Arguments.Select(ByValue)], call.Function == Function.Or),
+        { Function: Function.And or Function.Or } =>
+            new ConnectiveKernel([.. call.Arguments.Select(ByValue)], call.Function == Function.Or),
         { Function: Function.Bound or Function.IsIri or Function.IsBlank or Function.IsLiteral, Arguments: [Variable variable] } =>
             new TagKernel(call.Function, variable),
         { Function: Function.SameTerm, Arguments: [Variable left, Variable right] } => new IdComparisonKernel(call.Function, left, right),
-        { Function: >= Function.Equal and <= Function.GreaterOrEqual, Arguments: [var left, var right] } => Compare(call.Function, left, right),
+        { Function: >= Function.Equal and <= Function.GreaterOrEqual, Arguments: [var left, var right] } =>
+            Compare(call.Function, left, right),
         { Function: >= Function.Add and <= Function.Divide, Arguments: [var left, var right] } =>
             new ArithmeticKernel(call.Function, ByValue(left), ByValue(right)),
         {
@@ -107,17 +108,21 @@ internal sealed class KernelCompiler(QueryRun run)
             : new FallbackKernel(CellKind.Deferred, new CastKernel(TextFunctions.NumericKindOf(kind), ByValue(operand)), fromText);
     }
 
-    private RowKernel Writing(Expression expression, TermMaker maker)
+    private Kernel Writing(Expression expression, TermMaker maker)
     {
         var source = text.Source(expression);
-        return new((batch, row) => Cell.Of(maker.IdOf(source.Read(batch, row))), maker.IsPassing ? null : OnlyVariableOf(expression), run);
+        var general = new RowKernel(
+            (batch, row) => Cell.Of(maker.IdOf(source.Read(batch, row))), expression.Variables, run, !maker.IsPassing);
+        return expression is Call { Function: Function.Lang or Function.Datatype, Arguments: [Variable variable] } && !maker.IsPassing
+            ? new FallbackKernel(CellKind.Deferred, new QualifierKernel(variable, general, run), general)
+            : general;
     }
 
     /// <summary>Tries the quick way first, if there is one, and then the plain evaluator.</summary>
     private RowKernel RowByRow(Expression expression, Func<Batch, int, Cell>? quick)
     {
         var plain = new PlainExpression(expression, run);
-        return new(Compute, OnlyVariableOf(expression), run);
+        return new(Compute, expression.Variables, run);
 
         Cell Compute(Batch batch, int row) =>
             quick?.Invoke(batch, row) is { Kind: not CellKind.Deferred } cell ? cell : Cell.Of(plain.Evaluate(batch, row));

@@ -101,7 +101,8 @@ internal sealed class ComparisonKernel(Function function, Kernel left, Kernel ri
             CellKind.Boolean => Holds(accepted, first.Bits, second.Bits),
             CellKind.Moment when first.Id.Tag == TermTag.Date && InlineValues.HasZone(first.Id) != InlineValues.HasZone(second.Id) =>
                 Cell.Deferred,
-            CellKind.Moment => Holds(accepted, first.Bits >> InlineValues.MomentSpellingBits, second.Bits >> InlineValues.MomentSpellingBits),
+            CellKind.Moment =>
+                Holds(accepted, first.Bits >> InlineValues.MomentSpellingBits, second.Bits >> InlineValues.MomentSpellingBits),
             _ when isEquality => Holds(accepted, first.Bits, second.Bits),
             _ => first.Id.Tag == TermTag.String ? Holds(accepted, order.CompareText(first.Id, second.Id)) : Cell.Error,
         };
@@ -115,15 +116,40 @@ internal sealed class UnaryKernel(Function function, Kernel operand) : Kernel
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         operand.Evaluate(batch, rows, results);
+        if (function is >= Function.Year and <= Function.Minutes)
+        {
+            TakeParts(results);
+            return;
+        }
+
         foreach (ref var cell in results)
         {
             cell = function switch
             {
                 Function.Not => cell.Truth is { Kind: CellKind.Boolean } truth ? Cell.Of(truth.Bits == 0) : cell.Truth,
                 Function.IsNumeric => cell.IsUnknown ? Cell.Deferred : cell.Kind == CellKind.Error ? cell : Cell.Of(cell.IsNumeric),
-                >= Function.Year and <= Function.Minutes => PartOf(cell),
                 _ => CellArithmetic.Apply(function, cell),
             };
+        }
+    }
+
+    /// <summary>Dates recur and the calendar is slow, so the parts found in a batch are kept by a hash of the id.</summary>
+    private void TakeParts(Span<Cell> cells)
+    {
+        Span<(long Id, long Part)> found = stackalloc (long, long)[256];
+        found.Clear();
+        foreach (ref var cell in cells)
+        {
+            var id = cell.Bits;
+            ref var entry = ref found[(int)(((ulong)id * 0x9E3779B97F4A7C15) >> 56)];
+            if (cell.Kind == CellKind.Moment && entry.Id == id)
+            {
+                cell = Cell.OfInteger(entry.Part);
+            }
+            else if ((cell = PartOf(cell)).Kind == CellKind.Integer)
+            {
+                entry = (id, cell.Bits);
+            }
         }
     }
 

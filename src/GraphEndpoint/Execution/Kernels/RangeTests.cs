@@ -32,8 +32,19 @@ internal sealed class RangeTests(QueryRun run)
         _ => null,
     };
 
+    /// <summary>The sorted ids with the tag and the language or datatype of one of them; null for any other id.</summary>
+    public IdSpan? WithQualifierOf(TermId id)
+    {
+        if (id.IsInline || !id.IsBound || !Sorted(id.Tag).Contains(id))
+        {
+            return null;
+        }
+
+        return id.Tag <= TermTag.String ? Sorted(id.Tag) : WithPrefix([(byte)id.Tag, .. run.Terms.Decode(id).Qualifier, TermKey.Separator]);
+    }
+
     /// <summary>The ids of a tag that compare as their keys do.</summary>
-    public IdSpan Sorted(TermTag tag) => new(new TermId(tag, 0).Bits, (ulong)run.Data.Snapshot.Dictionary.SortedCount);
+    private IdSpan Sorted(TermTag tag) => new(new TermId(tag, 0).Bits, (ulong)run.Data.Snapshot.Dictionary.SortedCount);
 
     private IdSpan OfLanguage(string language) => WithPrefix([.. KeyOf(TermTag.LanguageString, language), TermKey.Separator]);
 
@@ -90,7 +101,7 @@ internal sealed class RangeTests(QueryRun run)
             : null;
     }
 
-    public IdSpan WithPrefix(byte[] prefix) => IdSpan.Between(LowerBound(prefix), LowerBound([.. prefix, TermKey.Separator]));
+    private IdSpan WithPrefix(byte[] prefix) => IdSpan.Between(LowerBound(prefix), LowerBound([.. prefix, TermKey.Separator]));
 
     private ulong LowerBound(byte[] key) => new TermId((TermTag)key[0], (ulong)run.Data.Snapshot.Dictionary.LowerBound(new(key))).Bits;
 }

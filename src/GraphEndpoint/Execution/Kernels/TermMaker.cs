@@ -44,7 +44,9 @@ internal sealed class TermMaker(QueryRun run, PassingTerms? passing = null)
         _ = cell.Kind == CellKind.Float
             ? ((float)cell.Floating).TryFormat(text, out var length, provider: CultureInfo.InvariantCulture)
             : cell.Floating.TryFormat(text, out length, provider: CultureInfo.InvariantCulture);
-        var datatype = cell.Kind == CellKind.Float ? "http://www.w3.org/2001/XMLSchema#float"u8 : "http://www.w3.org/2001/XMLSchema#double"u8;
+        var datatype = cell.Kind == CellKind.Float
+            ? "http://www.w3.org/2001/XMLSchema#float"u8
+            : "http://www.w3.org/2001/XMLSchema#double"u8;
         return IdOf(new TermText(TermTag.TypedLiteral, text[..length], datatype));
     }
 }

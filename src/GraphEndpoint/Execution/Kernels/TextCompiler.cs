@@ -30,7 +30,8 @@ internal sealed class TextCompiler(QueryRun run)
                 new CutText(Source(text), Source(part), keepBefore: call.Function == Function.StrBefore),
             Call { Function: Function.Concat } call => new ConcatText([.. call.Arguments.Select(Source)], Plain()),
             Call { Function: Function.SubStr, Arguments: var arguments }
-                when CountOf(arguments[1]) is > 0 and var start && (arguments.Count > 2 ? CountOf(arguments[2]) : int.MaxValue) is { } length =>
+                when CountOf(arguments[1]) is > 0 and var start
+                    && (arguments.Count > 2 ? CountOf(arguments[2]) : int.MaxValue) is { } length =>
                 new SubstringText(Source(arguments[0]), start - 1, length),
             _ => new PlainText(Plain()),
         };

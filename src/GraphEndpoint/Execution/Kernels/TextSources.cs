@@ -131,7 +131,9 @@ internal sealed class CutText(TextSource operand, TextSource separator, bool kee
         }
 
         var index = term.Text.IndexOf(part.Text);
-        return index < 0 ? new(TermTag.String, default) : term.With(keepBefore ? term.Text[..index] : term.Text[(index + part.Text.Length)..]);
+        return index < 0
+            ? new(TermTag.String, default)
+            : term.With(keepBefore ? term.Text[..index] : term.Text[(index + part.Text.Length)..]);
     }
 }
 

@@ -51,7 +51,8 @@ internal sealed class ColumnKeys : RowKeys
         {
             var id = ids[row];
             var (shift, offset) = layouts[(int)id.Tag];
-            return flipped ^ (odd is null || ordered.Contains(id) ? (2 * ((id.Bits >> shift) + offset)) + 1 : oddKeys[odd.NumberOf(id)].Place);
+            var place = odd is null || ordered.Contains(id) ? (2 * ((id.Bits >> shift) + offset)) + 1 : oddKeys[odd.NumberOf(id)].Place;
+            return place ^ flipped;
         }
     }
 
@@ -76,7 +77,8 @@ internal sealed class ColumnKeys : RowKeys
             if (least[tag] <= most[tag])
             {
                 var shift = InlineValues.SpellingBitsOf((TermTag)tag);
-                stretches[(int)OrderedIds.FamilyOf((TermTag)tag)] = new(new(least[tag]), shift, (most[tag] >> shift) - (least[tag] >> shift) + 1);
+                stretches[(int)OrderedIds.FamilyOf((TermTag)tag)] =
+                    new(new(least[tag]), shift, (most[tag] >> shift) - (least[tag] >> shift) + 1);
             }
         }
 

@@ -42,7 +42,8 @@ internal sealed class OddValues
 
     /// <summary>The numbers of the values in their order, which a rough key settles for most.</summary>
     public ArraySegment<ulong> Sort(CancellationToken cancellation) =>
-        new RowSorter([new RoughKeys(this)], cancellation, (left, right) => ValueOrder.CompareKeys(this[left], this[right])).First(Count, Count);
+        new RowSorter([new RoughKeys(this)], cancellation, (left, right) => ValueOrder.CompareKeys(this[left], this[right]))
+            .First(Count, Count);
 
     /// <summary>The family, and then the leading bits of the value. Different values may tie, but are never out of order.</summary>
     private sealed class RoughKeys(OddValues values) : RowKeys

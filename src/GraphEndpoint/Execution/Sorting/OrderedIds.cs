@@ -72,19 +72,8 @@ internal sealed class OrderedIds(QueryRun run)
             return IdSpan.Of(id.Tag);
         }
 
-        var tests = new RangeTests(run);
-        if (!tests.Sorted(id.Tag).Contains(id))
-        {
-            return null;
-        }
-
-        if (id.Tag <= TermTag.String)
-        {
-            return tests.Sorted(id.Tag);
-        }
-
-        // Literals whose values we do not know are ordered by their text.
-        var qualifier = run.Terms.Decode(id).Qualifier;
-        return qualifier.StartsWith(InlineValues.XsdNamespace) ? null : tests.WithPrefix([(byte)id.Tag, .. qualifier, TermKey.Separator]);
+        // Only the literals whose values we do not know are ordered by their text.
+        var mayHaveValue = id.Tag == TermTag.TypedLiteral && run.Terms.Decode(id).Qualifier.StartsWith(InlineValues.XsdNamespace);
+        return mayHaveValue ? null : new RangeTests(run).WithQualifierOf(id);
     }
 }

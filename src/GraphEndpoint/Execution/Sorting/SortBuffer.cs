@@ -62,7 +62,8 @@ internal sealed class SortBuffer
             output.Count = Math.Min(Batch.MaxRows, order.Count - start);
             for (var column = 0; column < columns.Length; column++)
             {
-                columns[column].Gather(order.AsSpan(start, output.Count), Batch.Reserve(ref output.Columns[carried[column].Index], output.Count));
+                var target = Batch.Reserve(ref output.Columns[carried[column].Index], output.Count);
+                columns[column].Gather(order.AsSpan(start, output.Count), target);
             }
 
             yield return output;
@@ -90,7 +91,8 @@ internal sealed class SortBuffer
         Keep([]);
     }
 
-    private IdColumn? ColumnOf(Expression key) => key is Variable variable && carried.Contains(variable) ? columns[carried.IndexOf(variable)] : null;
+    private IdColumn? ColumnOf(Expression key) =>
+        key is Variable variable && carried.Contains(variable) ? columns[carried.IndexOf(variable)] : null;
 
     private ArraySegment<ulong> First(int limit)
     {

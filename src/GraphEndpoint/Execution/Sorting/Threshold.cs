@@ -10,23 +10,27 @@ internal sealed class Threshold
     private readonly Value value;
     private readonly Cell cell;
     private readonly IdSpan failing;
+
+    /// <summary>The ids that pass unless they are among the failing ones.</summary>
+    private readonly IdSpan ordered;
     private readonly bool isDescending;
     private readonly bool rejectsTies;
     private readonly CellOrder order;
     private readonly QueryRun run;
 
-    public Threshold(in Value value, TermId id, OrderedIds ordered, bool isDescending, bool rejectsTies, QueryRun run)
+    public Threshold(in Value value, TermId id, OrderedIds ids, bool isDescending, bool rejectsTies, QueryRun run)
     {
         (this.value, this.isDescending, this.rejectsTies, this.run) = (value, isDescending, rejectsTies, run);
         order = new(run);
         cell = value.IsNumeric ? Cell.OfNumber(value) : id.Tag == OddValues.Computed ? Cell.Deferred : Cell.Of(id);
-        if (ordered.Contains(id))
+        if (ids.Contains(id))
         {
-            var (range, bits) = (ordered.RangeOf(id.Tag), InlineValues.SpellingBitsOf(id.Tag));
+            ordered = ids.RangeOf(id.Tag);
+            var bits = InlineValues.SpellingBitsOf(id.Tag);
             var ties = new IdSpan(id.Bits >> bits << bits, 1UL << bits);
             failing = isDescending
-                ? IdSpan.Between(range.First, rejectsTies ? ties.End : ties.First)
-                : IdSpan.Between(rejectsTies ? ties.First : ties.End, range.End);
+                ? IdSpan.Between(ordered.First, rejectsTies ? ties.End : ties.First)
+                : IdSpan.Between(rejectsTies ? ties.First : ties.End, ordered.End);
         }
     }
 
@@ -41,7 +45,7 @@ internal sealed class Threshold
         var (count, range) = (0, failing);
         foreach (var row in rows)
         {
-            if (!range.Contains(column[row]) && Passes(column[row]))
+            if (!range.Contains(column[row]) && (ordered.Contains(column[row]) || Passes(column[row])))
             {
                 kept[count++] = row;
             }
