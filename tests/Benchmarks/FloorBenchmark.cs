@@ -29,7 +29,8 @@ internal static class FloorBenchmark
         WriteCommand($"`query` {query.Name}", work.Command, folder, "query", "--db", "db", query.Text);
 
         var dataFile = work.Unpack(set);
-        var (size, reading) = (Mebibytes(new FileInfo(dataFile).Length), WorkFolder.TimeReading(dataFile).TotalSeconds);
+        using var data = File.OpenRead(dataFile);
+        var (size, reading) = (Mebibytes(data.Length), WorkFolder.TimeReading(dataFile).TotalSeconds);
         Console.WriteLine($"\nReading the {Figure(size)} MiB of N-Triples from the page cache takes {Figure(reading)} s.\n");
         return true;
     });

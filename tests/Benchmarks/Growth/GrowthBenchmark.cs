@@ -35,7 +35,11 @@ internal sealed class GrowthBenchmark(WorkFolder work, BenchmarkSet set, int lim
         var faults = sizes.SelectMany(size => Faults(size, sizes[0])).ToList();
         faults.ForEach(fault => Console.WriteLine($"\nWRONG: {fault}"));
         var isLinear = sizes.Zip(sizes.Skip(1)).All(pair => pair.Second.NanosecondsEach <= MostSlowdown * pair.First.NanosecondsEach);
-        WriteVerdict(isLinear, $"loading a triple takes at most {MostSlowdown} times as long as at the size before");
+        if (sizes.Count > 1)
+        {
+            WriteVerdict(isLinear, $"loading a triple takes at most {MostSlowdown} times as long as at the size before");
+        }
+
         var isWithinLimit = sizes.TrueForAll(size => Mebibytes(size.Load.PeakResidentBytes) <= limitMebibytes);
         WriteVerdict(isWithinLimit, $"loading stays within --memory-limit {limitMebibytes}MB");
         return faults is [] && isLinear && isWithinLimit;
