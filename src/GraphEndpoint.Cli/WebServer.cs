@@ -25,6 +25,9 @@ internal sealed partial class WebServer : IDisposable
     /// <summary>Many clients send even long queries with GET.</summary>
     private const int LongestRequestLine = 512 * 1024;
 
+    /// <summary>A few chunks, so that a query makes the next one while the last is being sent.</summary>
+    private const int UnsentBytes = 1 << 20;
+
     /// <summary>Threads beyond those that queries can occupy, for timeouts, hang-ups, probes and cancelling.</summary>
     private const int SpareThreads = 32;
 
@@ -154,6 +157,7 @@ internal sealed partial class WebServer : IDisposable
             // HTTP/2 would count a long query in the URL against its far lower limit on headers.
             kestrel.ConfigureEndpointDefaults(listener => listener.Protocols = HttpProtocols.Http1);
         });
+        host.UseSockets(sockets => sockets.MaxWriteBufferSize = UnsentBytes);
         if (settings.Certificate is { } certificate)
         {
             host.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https =>

@@ -100,7 +100,16 @@ internal sealed unsafe class Segment(MappedFile file, long firstOrdinal)
                 var (bucket, next) = (offsets[index >> BucketBits], offsets[(index >> BucketBits) + 1]);
                 Sse.Prefetch0(start + bucket);
                 Sse.Prefetch0(start + bucket + CacheLine);
-                Sse.Prefetch0(start + bucket + (((next - bucket) * (long)((index % BucketSize) + 1)) >> BucketBits));
+
+                // Where the suffix is if all are of one size, and a few lines on either side.
+                var size = (next - bucket) >> BucketBits;
+                var middle = start + bucket + (size * (long)(index % BucketSize)) + (size / 2);
+                Sse.Prefetch0(middle);
+                for (var distance = CacheLine; distance <= Math.Min(2 * size, 4 * CacheLine); distance += CacheLine)
+                {
+                    Sse.Prefetch0(middle - distance);
+                    Sse.Prefetch0(middle + distance);
+                }
             }
         }
     }
