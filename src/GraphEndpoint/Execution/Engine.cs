@@ -24,7 +24,7 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
     public bool OwnsSnapshot { get; init; }
 
     /// <summary>Answers the rules' questions from this data.</summary>
-    public IDataAdvisor Advisor => field ??= new DataAdvisor(Data, cancellation);
+    public IDataAdvisor Advisor => field ??= new DataAdvisor(Data, Estimator, cancellation);
 
     /// <summary>The most bytes that the query has held against its limit.</summary>
     public long PeakMemory => Data.Memory.Peak;
@@ -35,6 +35,9 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
         get => Data.Tuning;
         set => Data.Tuning = value;
     }
+
+    /// <summary>What the advisor has counted, the planner need not count again.</summary>
+    private Estimator Estimator => field ??= new Estimator(Data, cancellation).In(default);
 
     private DatasetView Data => view ??= new(snapshot, lowered.Dataset, unionDefaultGraph, MemoryLimit, cancellation)
     {
@@ -49,7 +52,7 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
 
     /// <summary>Plans the lowered graph, or any that it was rewritten to.</summary>
     public QueryPlan Plan(QueryModel graph, PlannerKind kind = PlannerKind.Auto) =>
-        StackGuard.Run(() => Refiner.Refine(Planner.Plan(graph, Data, kind, cancellation), Data, cancellation));
+        StackGuard.Run(() => Refiner.Refine(Planner.Plan(graph, Data, Estimator, kind, cancellation), Data, cancellation));
 
     /// <summary>Nothing is computed until the result is read. Disposing it disposes the owner.</summary>
     public QueryResult Execute(QueryPlan plan, IDisposable? owner = null, Profile? profile = null)

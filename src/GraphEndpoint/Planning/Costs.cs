@@ -15,57 +15,57 @@ internal readonly record struct PipelineCost(double Fixed, double Streaming)
 internal static class Costs
 {
     /// <summary>Reading a row of a relation.</summary>
-    public const double Scan = 1;
+    public const double Scan = 0.5;
 
     /// <summary>Producing one column of a row.</summary>
-    public const double Cell = 1.5;
+    public const double Cell = 1;
 
     /// <summary>Finding a key in a relation, for a cut or a contains check.</summary>
-    public const double Seek = 60;
+    public const double Seek = 80;
 
     /// <summary>The same in a relation that is searched so often that it has an index of its keys.</summary>
-    public const double IndexedSeek = 20;
+    public const double IndexedSeek = 12;
 
     /// <summary>The same for keys that ascend, so that each search starts where the last one ended.</summary>
     public const double OrderedSeek = 6;
 
-    /// <summary>A row of either side of a merge join.</summary>
-    public const double Merge = 2;
+    /// <summary>A row of either side of a merge join. It is set below what is measured, since a merge builds no index.</summary>
+    public const double Merge = 2.5;
 
     /// <summary>A contains check with a constant end, once the values of that constant are in a bitmap.</summary>
-    public const double BitmapCheck = 3;
+    public const double BitmapCheck = 1.5;
 
     /// <summary>A row of either list, when a cut and a contains check run as one intersection.</summary>
-    public const double Intersect = 1;
+    public const double Intersect = 1.5;
 
     /// <summary>The fan-out from which a cut is fused with its checks.</summary>
     public const double ShortestIntersected = 8;
 
-    public const double HashBuild = 15;
-    public const double HashProbe = 8;
+    public const double HashBuild = 40;
+    public const double HashProbe = 12;
 
     /// <summary>Setting up a hash table and the pipeline that fills it.</summary>
-    public const double HashSetup = 2000;
+    public const double HashSetup = 2500;
 
     /// <summary>A comparison, or another operator that mostly works on ids.</summary>
-    public const double Comparison = 6;
+    public const double Comparison = 3;
 
     /// <summary>A function that decodes a term.</summary>
-    public const double Decoding = 80;
+    public const double Decoding = 30;
 
-    public const double Regex = 200;
+    public const double Regex = 100;
 
     /// <summary>Below this, looking for a better plan takes longer than it can save.</summary>
     public const double WorthReplanning = 50_000;
 
-    private const double SeeksBeforeIndex = 1000;
+    private const double SeeksBeforeIndex = 500;
 
     /// <summary>Passing over a row between two ascending keys.</summary>
     private const double Skip = 0.1;
 
     /// <summary>A hash table of more rows outgrows the processor's cache, and gets up to so many times slower.</summary>
     private const double CachedRows = 50_000;
-    private const double UncachedSlowdown = 3;
+    private const double UncachedSlowdown = 2;
 
     /// <summary>Columns that nothing reads are not copied, so wide rows are seldom as wide as they look.</summary>
     private const int MostColumns = 5;
@@ -107,7 +107,7 @@ internal static class Costs
     public static double OfCondition(Expression condition) => condition switch
     {
         Atom => 0,
-        { Facts: { HasExists: true } facts } => IndexedSeek * (1 + facts.Size),
+        { Facts: { HasExists: true } facts } => 2 * IndexedSeek * facts.Size,
         { Facts.Size: > 64 and var size } => Comparison * size,
         Call call => OfFunction(call.Function) + OfArguments(call.Arguments),
         ExtensionCall call => Decoding + OfArguments(call.Arguments),
@@ -149,9 +149,9 @@ internal static class Costs
             case GroupStep or DistinctStep:
                 return new(0, rows * HashBuild * SlowdownOf(step.EstimatedRows));
             case SortStep:
-                return new(0, rows * Decoding);
+                return new(0, rows * Seek);
             case ValuesStep:
-                return new(0, step.EstimatedRows * Decoding);
+                return new(0, step.EstimatedRows * Seek);
             default:
                 var sum = default(PipelineCost);
                 foreach (var pipeline in step.GetPipelines())

@@ -5,18 +5,20 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Planning;
 
 /// <summary>Answers the rules' questions by sketching plans for both alternatives, and from the stores.</summary>
-internal sealed class DataAdvisor(DatasetView data, CancellationToken cancellation) : IDataAdvisor
+internal sealed class DataAdvisor(DatasetView data, Estimator estimator, CancellationToken cancellation) : IDataAdvisor
 {
     /// <summary>Estimates are rough, so a change must promise this much.</summary>
     private const double RequiredShare = 0.7;
 
+    /// <summary>A replacement is sketched, rewritten and planned, which the original must outweigh for each part of its size.</summary>
+    private const double CostOfChanging = 15_000;
+
     private readonly Dictionary<Operator, double> costs = new(ReferenceEqualityComparer.Instance);
-    private Estimator? estimator;
 
     public bool IsCheaper(Operator original, Func<Operator> replacement)
     {
         var cost = costs.TryGetValue(original, out var known) ? known : costs[original] = CostOf(original);
-        return cost > Costs.WorthReplanning && CostOf(replacement()) < RequiredShare * cost;
+        return cost > CostOfChanging * original.Facts.Size && CostOf(replacement()) < RequiredShare * cost;
     }
 
     public TermKinds KindsOfObjects(Iri predicate)
@@ -39,7 +41,6 @@ internal sealed class DataAdvisor(DatasetView data, CancellationToken cancellati
     {
         var variableCount = node.Facts.Mentioned is [.., var last] ? last.Index + 1 : 0;
         var pipeline = Pipeline.Start([], default);
-        estimator ??= new Estimator(data, cancellation).In(default);
         Planner.Sketch(data, estimator, variableCount, cancellation).Append(pipeline, node);
         return Costs.OfPipeline(pipeline.Steps).Total;
     }

@@ -57,19 +57,17 @@ internal sealed class JoinWork
             Compare(left.Predicate, right.Predicate) is var byPredicate and not 0 ? byPredicate
             : Compare(left.Subject, right.Subject) is var bySubject and not 0 ? bySubject
             : Compare(left.Object, right.Object));
-        SortBy(Operands, static operand => $"{operand.Facts.Size:D6} {operand.GetType().Name} {NamesOf(operand.Facts.Mentioned)}");
-        SortBy(Conditions, static each => $"{each.Facts.Size:D6} {(each as Call)?.Function} {NamesOf(each.Variables)}");
+        Operands.Sort(static (left, right) =>
+            left.Facts.Size.CompareTo(right.Facts.Size) is var bySize and not 0 ? bySize
+            : string.CompareOrdinal(left.GetType().Name, right.GetType().Name) is var byKind and not 0 ? byKind
+            : Compare(left.Facts.Mentioned, right.Facts.Mentioned));
+        Conditions.Sort(static (left, right) =>
+            left.Facts.Size.CompareTo(right.Facts.Size) is var bySize and not 0 ? bySize
+            : Nullable.Compare((left as Call)?.Function, (right as Call)?.Function) is var byFunction and not 0 ? byFunction
+            : Compare(left.Variables, right.Variables));
     }
 
-    private static void SortBy<T>(List<T> items, Func<T, string> keyOf)
-    {
-        if (items.Count > 1)
-        {
-            T[] sorted = [.. items.OrderBy(keyOf, StringComparer.Ordinal)];
-            items.Clear();
-            items.AddRange(sorted);
-        }
-    }
+    private static int Compare(VariableSet left, VariableSet right) => string.CompareOrdinal(NamesOf(left), NamesOf(right));
 
     private static string NamesOf(VariableSet variables)
     {

@@ -36,9 +36,12 @@ internal sealed class Planner
     /// <summary>Whether its plans are only priced and never run, so that it orders every join greedily.</summary>
     public bool IsSketch { get; private init; }
 
-    public static QueryPlan Plan(QueryModel model, DatasetView data, PlannerKind kind, CancellationToken cancellation = default)
+    public static QueryPlan Plan(QueryModel model, DatasetView data, PlannerKind kind, CancellationToken cancellation = default) =>
+        Plan(model, data, new Estimator(data, cancellation).In(default), kind, cancellation);
+
+    public static QueryPlan Plan(QueryModel model, DatasetView data, Estimator estimator, PlannerKind kind, CancellationToken cancellation)
     {
-        var planner = new Planner(data, new Estimator(data, cancellation).In(default), model.VariableCount, kind, cancellation);
+        var planner = new Planner(data, estimator, model.VariableCount, kind, cancellation);
         var pipeline = Pipeline.Start([], default);
         pipeline.Outlook = model.Result is AskResult ? Outlook.AtMost(1) : Outlook.All;
         planner.Append(pipeline, model.Body);

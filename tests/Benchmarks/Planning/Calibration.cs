@@ -14,21 +14,25 @@ namespace GraphEndpoint.Benchmarks.Planning;
 internal sealed class Calibration
 {
     private const int FewKeys = 200;
+    private const int FewRuns = 3;
+    private const int Repetitions = 12;
     private const int SmallTable = 20_000;
-    private const int Rounds = 6;
+    private const int Rounds = 4;
 
     private static readonly Variable S = new(0, "s");
     private static readonly Variable O = new(1, "o");
     private static readonly Variable X = new(2, "x");
 
     private readonly Snapshot snapshot;
+    private readonly string folder;
     private readonly Relation single;
     private readonly Relation multiple;
     private readonly Relation classes;
 
-    private Calibration(Snapshot snapshot)
+    private Calibration(Snapshot snapshot, string folder)
     {
         this.snapshot = snapshot;
+        this.folder = folder;
         single = snapshot.Relations.Where(each => each.Count == each.DistinctSubjects).MaxBy(each => each.DistinctObjects)
             ?? throw new BenchmarkException("The set has no predicate with one object for each subject.");
         multiple = snapshot.Relations.MaxBy(each => each.Count - Math.Max(each.DistinctSubjects, each.DistinctObjects))!;
@@ -39,15 +43,15 @@ internal sealed class Calibration
     {
         using var database = GraphDatabase.Open(folder);
         using var snapshot = database.Acquire();
-        var calibration = new Calibration(snapshot);
+        var calibration = new Calibration(snapshot, folder);
 
-        // The early rounds let the runtime compile everything.
+        // The first round lets the runtime compile everything.
         var rounds = Enumerable.Range(0, Rounds).Select(_ => calibration.Measure()).ToList();
         Console.WriteLine($"## {set.Name}: costs, ns, on {calibration.single.Count} rows\n");
         WriteHeader("constant", "in the code", "measured");
         foreach (var (index, (name, assumed, _)) in rounds[0].Index())
         {
-            WriteRow(name, Figure(assumed), Figure(rounds.Skip(Rounds / 2).Select(round => round[index].Measured).Median()));
+            WriteRow(name, Figure(assumed), Figure(rounds.Skip(1).Select(round => round[index].Measured).Median()));
         }
 
         Console.WriteLine();
@@ -68,18 +72,17 @@ internal sealed class Calibration
         var (ascending, random) = (Time([S], bySubject), Time([S], byObject));
         var scan = Time([O], bySubject) / rows;
         var narrowCut = Time([X], bySubject, cut);
-        var cell = (Time([S, O, X], bySubject, cut) - narrowCut) / (2 * rows);
         var table = Hashed(Scan(single, X, Direction.Backward), First(SmallTable));
         var tableRows = Math.Min(rows, SmallTable);
         var building = Time([X], bySubject, First(1), table);
         var wholeTable = Hashed(Scan(single, X, Direction.Backward));
         var wholeBuilding = Time([X], bySubject, First(1), wholeTable);
-        var text = new Call(Function.Str, [O]);
+        var text = new Call(Function.Str, [S]);
         return
         [
             (nameof(Costs.Scan), Costs.Scan, scan),
-            (nameof(Costs.Cell), Costs.Cell, cell),
-            (nameof(Costs.Seek), Costs.Seek, (Time([X], byObject, First(FewKeys), cut) - Time([S], byObject, First(FewKeys))) / FewKeys),
+            (nameof(Costs.Cell), Costs.Cell, MeasureCell()),
+            (nameof(Costs.Seek), Costs.Seek, MeasureSeek()),
             (nameof(Costs.IndexedSeek), Costs.IndexedSeek, ((Time([X], byObject, cut) - random) / rows) - scan),
             (nameof(Costs.OrderedSeek), Costs.OrderedSeek, ((narrowCut - ascending) / rows) - scan),
             (nameof(Costs.Merge), Costs.Merge, (((Time([X], bySubject, cut with { IsMerge = true }) - ascending) / rows) - scan) / 2),
@@ -91,11 +94,24 @@ internal sealed class Calibration
             ("HashProbe, all rows", Costs.OfProbes(1, rows), (Time([X], bySubject, wholeTable) - wholeBuilding - ascending) / rows),
             (nameof(Costs.HashSetup), Costs.HashSetup, MeasureHashSetup(bySubject)),
             (nameof(Costs.Comparison), Costs.Comparison, (Time([S], bySubject, Test(Function.SameTerm, S, O)) / rows) - (2 * scan)),
-            (nameof(Costs.Decoding), Costs.Decoding, Time([S], bySubject, Test(Function.Contains, text, Text("a1"))) / (2 * rows)),
-            (nameof(Costs.Regex), Costs.Regex, Time([S], bySubject, Test(Function.Regex, text, Text("a.*1$"))) / rows),
+            (nameof(Costs.Decoding), Costs.Decoding, MeasureText(Test(Function.Contains, text, Text("a1"))) / 2),
+            (nameof(Costs.Regex), Costs.Regex, MeasureText(Test(Function.Regex, text, Text("[0-4]1$")))),
         ];
 
+        double MeasureText(FilterStep test) => Time([S], bySubject, First(SmallTable), test) / tableRows;
+
         static Constant Text(string value) => new(new Literal(value));
+    }
+
+    /// <summary>A database that has just been opened has no index of keys, and a few searches build none.</summary>
+    private double MeasureSeek()
+    {
+        using var database = GraphDatabase.Open(folder);
+        using var fresh = database.Acquire();
+        var other = new Calibration(fresh, folder);
+        var scan = Scan(single, O, Direction.Backward);
+        var cut = Match(new(S, PredicateOf(single), X), Direction.Forward, [X]);
+        return (other.Time([X], FewRuns, [scan, First(FewKeys), cut]) - other.Time([S], FewRuns, [scan, First(FewKeys)])) / FewKeys;
     }
 
     private double MeasureHashSetup(MatchStep scan) =>
@@ -108,15 +124,28 @@ internal sealed class Calibration
         return (Time([S], scan, check with { EstimatedRows = single.Count }) - Time([S], scan)) / single.Count;
     }
 
+    /// <summary>A cut that fans out must copy the columns that are read after it.</summary>
+    private double MeasureCell()
+    {
+        Step[] steps = [Scan(multiple, O, Direction.Forward), First(SmallTable), CutOfLists()];
+        return (Time([S, O, X], steps) - Time([X], steps)) / (2.0 * RowsOf(steps));
+    }
+
     /// <summary>Each subject's list of objects meets itself.</summary>
     private double MeasureIntersection()
     {
         var scan = Scan(multiple, O, Direction.Forward);
-        var cut = Match(new(S, PredicateOf(multiple), X), Direction.Forward, [X]);
+        var cut = CutOfLists();
         var check = new ContainsStep(cut.Triple, default, Direction.Forward) { IsFused = true };
+        return Time([X], scan, First(SmallTable), cut, check) / (2.0 * RowsOf(scan, First(SmallTable), cut));
+    }
+
+    private MatchStep CutOfLists() => Match(new(S, PredicateOf(multiple), X), Direction.Forward, [X]);
+
+    private long RowsOf(params Step[] steps)
+    {
         using var engine = EngineFor([X]);
-        var rows = Runs.CountRows(engine, new([scan, First(SmallTable), cut], 3));
-        return Time([X], scan, First(SmallTable), cut, check) / (2.0 * rows);
+        return Runs.CountRows(engine, new(new(steps), 3));
     }
 
     private MatchStep Match(TriplePattern triple, Direction direction, VariableSet fresh) =>
@@ -132,9 +161,16 @@ internal sealed class Calibration
     private Engine EngineFor(Seq<Variable> header) =>
         new(snapshot, new(new SelectResult(header), GraphPattern.Unit, 3), unionDefaultGraph: false) { Tuning = new() { Threads = 1 } };
 
-    private double Time(Seq<Variable> header, params Step[] steps) => Runs.Least(() =>
+    private double Time(Seq<Variable> header, params Step[] steps) => Time(header, Repetitions, new(steps));
+
+    private double Time(Seq<Variable> header, int runs, Seq<Step> steps)
     {
-        using var engine = EngineFor(header);
-        Runs.CountRows(engine, new(new(steps), 3));
-    }).TotalNanoseconds;
+        return Runs.Least(Run, runs, runs).TotalNanoseconds;
+
+        void Run()
+        {
+            using var engine = EngineFor(header);
+            Runs.CountRows(engine, new(steps, 3));
+        }
+    }
 }

@@ -46,7 +46,7 @@ internal static class PlannerComparison
         var lowered = SparqlParser.Parse(query.Text);
         var rewriting = Time(lowered, engine => engine.Rewrite(RulePipeline.Default), out var rewritten);
         var plans = new QueryPlan[Kinds.Length];
-        var planning = Kinds.Select((kind, index) => Time(lowered, engine => engine.Plan(rewritten.Graph, kind), out plans[index])).ToList();
+        var planning = Kinds.Select((kind, at) => Time(lowered, engine => engine.Plan(rewritten.Graph, kind), out plans[at])).ToList();
         var cached = Time(lowered, engine => engine.Plan(rewritten.Graph), out _, new JoinOrderCache());
         var counts = new long[Kinds.Length];
         var running = plans.Select((plan, index) => Time(lowered, engine => Runs.CountRows(engine, plan), out counts[index])).ToList();

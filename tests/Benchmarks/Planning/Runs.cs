@@ -7,16 +7,14 @@ namespace GraphEndpoint.Benchmarks.Planning;
 /// <summary>Runs plans in this process.</summary>
 internal static class Runs
 {
-    private const int MostRuns = 200;
-
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);
 
-    /// <summary>The shortest of as many runs as fit into a moment, and of at least two.</summary>
-    public static TimeSpan Least(Action work)
+    /// <summary>The shortest of as many runs as fit into a moment, within bounds.</summary>
+    public static TimeSpan Least(Action work, int fewestRuns = 3, int mostRuns = 200)
     {
         var least = TimeSpan.MaxValue;
         var all = Stopwatch.StartNew();
-        for (var run = 0; run < 2 || (run < MostRuns && all.Elapsed < Patience); run++)
+        for (var run = 0; run < fewestRuns || (run < mostRuns && all.Elapsed < Patience); run++)
         {
             var start = Stopwatch.GetTimestamp();
             work();

@@ -37,7 +37,8 @@ public sealed class JoinOrderCacheTests(PlanningData data) : IClassFixture<Plann
         {
             using var snapshot = changing.Database.Acquire();
             var view = new DatasetView(snapshot, null, unionDefaultGraph: false) { JoinOrders = cache };
-            return Assert.IsType<MatchStep>(data.Plan("SELECT * { ?s :a ?a; :b ?b; :c ?c }", PlannerKind.Auto, view)[0]).Triple.Predicate.ToString();
+            var plan = data.Plan("SELECT * { ?s :a ?a; :b ?b; :c ?c }", PlannerKind.Auto, view);
+            return Assert.IsType<MatchStep>(plan[0]).Triple.Predicate.ToString();
         }
 
         Assert.EndsWith("/a>", FirstPredicate());

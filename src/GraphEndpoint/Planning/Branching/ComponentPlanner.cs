@@ -79,7 +79,7 @@ internal sealed class ComponentPlanner
         }
 
         var all = Enumerable.Range(0, operands.Count);
-        var connected = all.Where(index => operands[index].Node.Possible is var bound && (bound.IsEmpty || bound.Overlaps(pipeline.Possible)));
+        var connected = all.Where(index => operands[index].Node.Possible is var own && (own.IsEmpty || own.Overlaps(pipeline.Possible)));
         var candidates = connected.Take(MostOperandsCompared).ToList();
         return (candidates.Count > 0 ? candidates : all)
             .MinBy(index => (planner.Estimator.Of(operands[index].Node).FanOutFrom(pipeline.Estimate), operands[index].Node.Facts.Size));
@@ -89,7 +89,8 @@ internal sealed class ComponentPlanner
     {
         var order = Order(component, pipeline.Possible, pipeline.Estimate);
         var share = pipeline.Outlook.ShareOf(order.Rows);
-        if (forced is null && order.Cost * share > Costs.WorthReplanning && pipeline.Origin != RowOrigin.Start && pipeline.Graph.Column is null)
+        var mayHash = forced is null && pipeline.Origin != RowOrigin.Start && pipeline.Graph.Column is null;
+        if (mayHash && order.Cost * share > Costs.WorthReplanning)
         {
             var alone = Order(component, [], Cardinality.One);
             var probing = Costs.OfProbes(pipeline.Estimate.Rows, alone.Rows) + Costs.OfRows(order.Rows);
@@ -140,7 +141,8 @@ internal sealed class ComponentPlanner
                 AppendReadyConditions(pipeline, component.Possible, component.Triples);
             }
 
-            var step = PatternSteps.For(pipeline, triple, key, estimate.Rows, PatternSteps.RangesOf(triple, conditions, planner.Data), forced);
+            var ranges = PatternSteps.RangesOf(triple, conditions, planner.Data);
+            var step = PatternSteps.For(pipeline, triple, key, estimate.Rows, ranges, forced);
             pipeline.Add(step, pipeline.Estimate.Join(estimate) with { Rows = pipeline.Estimate.Times(fanOut).Rows });
             pipeline.Bind(variables, variables);
         }

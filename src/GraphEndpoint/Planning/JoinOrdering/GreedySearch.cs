@@ -11,26 +11,54 @@ internal static class GreedySearch
         var problem = model.Problem;
         var order = model.Start(problem.Root);
         var ways = new List<JoinOrder>(4);
+
+        // By unit, its score for each incoming row when it was last tried.
+        Span<double> scores = stackalloc double[problem.Units.Length];
+        var scored = 0UL;
         while (order.Subset.Set != problem.All)
         {
             JoinOrder? best = null;
-            var bestScore = 0.0;
-            foreach (var unit in new Bits(model.NextUnits(order.Subset, allowsTinyProducts: false)))
+            var bestUnit = 0;
+            var next = model.NextUnits(order.Subset, allowsTinyProducts: false);
+            foreach (var unit in new Bits((next & ~scored) | BestOf(next & scored, scores)))
             {
                 ways.Clear();
                 model.Extend(order, unit, ways);
                 var way = CheapestOf(ways);
-                var score = ScoreOf(problem, order, way);
-                if (best is null || score < bestScore)
+                scores[unit] = ScoreOf(problem, order, way) / Math.Max(order.Subset.Rows, 1 / Cardinality.MostRows);
+                if (best is null || scores[unit] < scores[bestUnit])
                 {
-                    (best, bestScore) = (way, score);
+                    (best, bestUnit) = (way, unit);
                 }
             }
 
+            scored = order.Before is null && order.Subset.Possible == 0 ? 0 : Untouched(problem, next, best!.Subset, order.Subset);
             order = best!;
         }
 
         return order;
+    }
+
+    /// <summary>A score changes little unless a move binds a variable of the unit, so only the best of the others is tried again.</summary>
+    private static ulong Untouched(JoinProblem problem, ulong units, Subset after, Subset before)
+    {
+        foreach (var unit in new Bits(units))
+        {
+            units &= (problem.Units[unit].Possible & after.Possible & ~before.Possible) == 0 ? ~0UL : ~(1UL << unit);
+        }
+
+        return units;
+    }
+
+    private static ulong BestOf(ulong units, Span<double> scores)
+    {
+        var best = -1;
+        foreach (var unit in new Bits(units))
+        {
+            best = best < 0 || scores[unit] < scores[best] ? unit : best;
+        }
+
+        return best < 0 ? 0 : 1UL << best;
     }
 
     private static double ScoreOf(JoinProblem problem, JoinOrder order, JoinOrder way)

@@ -27,7 +27,8 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands)
     {
         var subset = Problem.Subsets[set];
         var cost = OfConditions(subset.Set & Problem.Eager, Problem.Input.Rows) * ShareOf(subset);
-        return new(null, JoinMove.Start, subset, cost) { Ascending = set == JoinProblem.Main ? Problem.InputOrder & subset.Interesting : 0 };
+        var ascending = set == JoinProblem.Main ? Problem.InputOrder & subset.Interesting : 0;
+        return new(null, JoinMove.Start, subset, cost) { Ascending = ascending };
     }
 
     /// <summary>The units that may come next: those that share a variable or, where none does, all.</summary>
@@ -73,7 +74,8 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands)
         && CanBuild(build)
         && !IsOneRow(probe);
 
-    public bool CanBuild(Subset build) => MayHash && build.CanBuild && (build.Set & Problem.Producers) != 0 && Fits(build.Rows, build.Width);
+    public bool CanBuild(Subset build) =>
+        MayHash && build.CanBuild && (build.Set & Problem.Producers) != 0 && Fits(build.Rows, build.Width);
 
     public JoinOrder HashJoin(JoinOrder probe, JoinOrder build)
     {

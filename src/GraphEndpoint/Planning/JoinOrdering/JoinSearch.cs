@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace GraphEndpoint.Planning.JoinOrdering;
 
-/// <summary>Decides how much work the order of a join deserves. Work is counted, not timed, so a plan does not depend on the load.</summary>
+/// <summary>Decides how much work the order of a join deserves. It is counted, not timed, so load changes no plan.</summary>
 internal static class JoinSearch
 {
     /// <summary>The share of a plan's estimated cost that may go into finding a better one.</summary>
@@ -11,7 +11,7 @@ internal static class JoinSearch
     // In nanoseconds, as costs are.
     private const double LargestBudget = 20e6;
     private const double FullBudget = 200e6;
-    private const double MoveCost = 250;
+    private const double MoveCost = 600;
     private const double PairCost = 5;
 
     /// <summary>Fewer units are ordered faster than their order is looked up.</summary>

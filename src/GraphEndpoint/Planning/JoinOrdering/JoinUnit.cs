@@ -53,7 +53,7 @@ internal sealed class OperandUnit(Operator operand, Cardinality estimate) : Join
 internal sealed class ConditionUnit(Expression condition) : JoinUnit
 {
     /// <summary>A dearer condition may be worth putting off until other units have dropped rows.</summary>
-    private const double MostEagerCost = 40;
+    private const double MostEagerCost = 20;
 
     public Expression Condition { get; } = condition;
 

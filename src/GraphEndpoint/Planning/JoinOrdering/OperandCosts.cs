@@ -58,18 +58,18 @@ internal sealed class OperandCosts(JoinProblem problem, Pipeline pipeline, Plann
 
         if (!sketches.TryGetValue((unit, certain, possible, rows), out var cost))
         {
-            var trial = rows == 0 ? Pipeline.Start([], pipeline.Graph) : Receiving(problem.VariablesOf(certain), problem.VariablesOf(possible));
+            var trial = rows == 0 ? Pipeline.Start([], pipeline.Graph) : Receiving(problem.VariablesOf(possible));
             planner.Sketch().Append(trial, operand);
             sketches[(unit, certain, possible, rows)] = cost = Costs.OfPipeline(trial.Steps, Math.Max(1, rows));
         }
 
         return cost;
 
-        Pipeline Receiving(VariableSet always, VariableSet sometimes)
+        Pipeline Receiving(VariableSet bound)
         {
             var receiver = Pipeline.Start(pipeline.Parameters, pipeline.Graph).BranchPerBatch();
-            receiver.Bind(always, sometimes);
-            receiver.Estimate = sometimes.Aggregate(Cardinality.One.Times(rows), (estimate, variable) => estimate.With(variable, 1));
+            receiver.Bind(problem.VariablesOf(certain), bound);
+            receiver.Estimate = bound.Aggregate(Cardinality.One.Times(rows), (estimate, variable) => estimate.With(variable, 1));
             return receiver;
         }
     }

@@ -113,10 +113,11 @@ internal sealed class Subsets(JoinProblem problem)
             seen |= problem.Units[index].Possible;
         }
 
+        var patterns = (shared & inTriples) == 0 ? null : problem.Patterns.Of(triples);
         foreach (var bit in new Bits(shared))
         {
             var smallest = double.PositiveInfinity;
-            Divide((inTriples >> bit & 1) != 0 ? problem.Patterns.Of(triples) : null);
+            Divide((inTriples >> bit & 1) != 0 ? patterns : null);
             Divide(hasInput && (problem.InputPossible >> bit & 1) != 0 ? problem.Input : null);
             foreach (var index in new Bits(operands))
             {
