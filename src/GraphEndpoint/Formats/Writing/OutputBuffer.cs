@@ -42,7 +42,7 @@ internal sealed class OutputBuffer : IBufferWriter<byte>, IDisposable
 
     public void Write(string text) => Encoding.UTF8.GetBytes(text, this);
 
-    /// <summary>Writes all but the last <see cref="Padding"/> bytes. For a short text, whole vectors are quicker than an exact copy.</summary>
+    /// <summary>Writes all but the last <see cref="Padding"/> bytes. For a short text, whole vectors beat an exact copy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WritePadded(ReadOnlySpan<byte> padded)
     {
