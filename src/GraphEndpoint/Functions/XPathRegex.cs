@@ -79,6 +79,41 @@ internal sealed class XPathRegex
         }
     }
 
+    /// <summary>Puts fixed text in place of each match. False where <see cref="TryMatch"/> is null, or the result does not fit.</summary>
+    public bool TryReplace(ReadOnlySpan<char> input, string replacement, Span<char> output, out int length)
+    {
+        (length, var done) = (0, 0);
+        if (hasRunAway || StringFunctions.HasSurrogates(input))
+        {
+            return false;
+        }
+
+        try
+        {
+            // The timeout is for each match, so the time for all of them is bounded here.
+            var deadline = Environment.TickCount64 + (long)FirstTimeout.TotalMilliseconds;
+            foreach (var match in Basic().EnumerateMatches(input))
+            {
+                if (!output[length..].TryWrite($"{input[done..match.Index]}{replacement}", out var written)
+                    || Environment.TickCount64 > deadline)
+                {
+                    return false;
+                }
+
+                (length, done) = (length + written, match.Index + match.Length);
+            }
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            hasRunAway = true;
+            return false;
+        }
+
+        var fits = input[done..].TryCopyTo(output[length..]);
+        length += input.Length - done;
+        return fits;
+    }
+
     /// <exception cref="RegexMatchTimeoutException">The second attempt took too long as well.</exception>
     public T Apply<T>(string input, Func<Regex, string, T> use)
     {

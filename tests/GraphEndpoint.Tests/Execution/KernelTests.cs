@@ -52,6 +52,7 @@ public sealed class KernelTests(KernelTests.Data data) : IClassFixture<KernelTes
         "SUBSTR(#T, 2)", "SUBSTR(#T, 2, 1)", "SUBSTR(#T, #N, #N)", "CONCAT(#T, #T)", "STRBEFORE(#T, #T)", "STRAFTER(#T, #T)",
         "CONTAINS(#T, #T)", "STRSTARTS(#T, #T)", "STRSTARTS(STR(#X), #T)", "STRENDS(#T, #T)", "(LANG(#X) = #T)",
         "LANGMATCHES(LANG(#X), 'EN')", "LANGMATCHES(LANG(#X), #T)", "REGEX(#T, 'b')", "REGEX(#T, '^a.B', 'i')", "REPLACE(#T, 'b', 'x')",
+        "REPLACE(#T, '[A-c]', 'é😀 and more', 'i')",
     ];
 
     private static readonly QueryOptions AsWritten = new() { Rules = RulePipeline.None };
@@ -79,11 +80,12 @@ public sealed class KernelTests(KernelTests.Data data) : IClassFixture<KernelTes
             foreach (var distinct in (string[])["", "DISTINCT"])
             {
                 var all = $"(COUNT({distinct} {argument}) AS ?c) (MIN({distinct} {argument}) AS ?least) (MAX({argument}) AS ?most)";
-                var sums = $"(SUM({distinct} {argument}) AS ?sum) (AVG({distinct} {argument}) AS ?mean)";
+                var sums = $"(SUM({distinct} {argument}) AS ?sum) (AVG({distinct} {argument}) AS ?mean)"
+                    + $" (GROUP_CONCAT({distinct} {argument}; SEPARATOR = 'é') AS ?text)";
                 Check($"SELECT ?kind ?g {all} {{ ?n :kind ?kind; :group ?g OPTIONAL {{ ?n :v ?v }} }} GROUP BY ?kind ?g");
                 Check($"SELECT {all} {{ ?n :v ?v }}");
 
-                // Rounding depends on the order of the rows.
+                // Rounding and concatenation depend on the order of the rows.
                 var inOrder = "{ SELECT * { ?n :kind ?kind; :group ?g; :v ?v } ORDER BY ?n LIMIT 9999 }";
                 Check($"SELECT ?kind ?g {sums} {{ {inOrder} }} GROUP BY ?kind ?g");
             }
@@ -97,6 +99,7 @@ public sealed class KernelTests(KernelTests.Data data) : IClassFixture<KernelTes
     [InlineData("DESC(?v * 1.5e0) ?n")]
     [InlineData("(?v / 4) ?n")]
     [InlineData("STR(?v) ?n")]
+    [InlineData("DESC(CONCAT('a long prefix', ?v)) ?n")]
     [InlineData("DESC(?n)")]
     public void SortsAsValueOrderDoes(string keys)
     {
@@ -130,7 +133,7 @@ public sealed class KernelTests(KernelTests.Data data) : IClassFixture<KernelTes
         < 2 => "?x",
         2 => "?y",
         < 5 => Pick(kind switch { 'N' => Numbers, 'D' => Moments, 'T' => Texts, _ => Terms }, random),
-        _ => Fill(Pick(kind switch { 'N' => Forms[..10], 'T' => Forms[^22..^9], _ => Forms }, random), random, depth - 1),
+        _ => Fill(Pick(kind switch { 'N' => Forms[..10], 'T' => Forms[^23..^10], _ => Forms }, random), random, depth - 1),
     };
 
     private void Check(string query, bool isOrdered = false)

@@ -1,6 +1,5 @@
 using GraphEndpoint.Execution.Kernels;
 using GraphEndpoint.Functions;
-using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -24,7 +23,8 @@ internal abstract class Aggregator : IDisposable
             new ExtremeAggregator(arguments[0], aggregate.Function == AggregateFunction.Min, run),
         _ when aggregate.Function == AggregateFunction.Sample && arguments[0].Expression is Variable variable =>
             new SampleAggregator(variable),
-        _ => new PlainAggregator(aggregate, arguments[0], run),
+        { Function: AggregateFunction.GroupConcat } => new ConcatAggregator(arguments[0].Text, aggregate.Separator, run),
+        _ => new PlainAggregator(aggregate, arguments[0]),
     };
 
     /// <summary>Makes room for so many groups, before rows are added to them or their results are read.</summary>
@@ -127,10 +127,9 @@ internal sealed class SampleAggregator(Variable variable) : Aggregator
 }
 
 /// <summary>Hands the rows to an <see cref="Accumulator"/> one by one.</summary>
-internal sealed class PlainAggregator(Aggregate aggregate, BatchExpression argument, QueryRun run) : Aggregator
+internal sealed class PlainAggregator(Aggregate aggregate, BatchExpression argument) : Aggregator
 {
     private readonly Accumulator accumulator = Accumulator.Create(aggregate);
-    private readonly QueryMemory.Lease? text = aggregate.Function == AggregateFunction.GroupConcat ? run.Memory.Open("GROUP_CONCAT") : null;
 
     public override void Reserve(int groups)
     {
@@ -140,17 +139,9 @@ internal sealed class PlainAggregator(Aggregate aggregate, BatchExpression argum
     {
         for (var index = 0; index < rows.Length; index++)
         {
-            var value = argument.ValueOf(Cell.Deferred, batch, rows[index]);
-            text?.HoldMore(value.IsError ? 0 : sizeof(char) * ((long)value.Text.Length + aggregate.Separator.Length));
-            accumulator.Add(groups[index], value);
+            accumulator.Add(groups[index], argument.ValueOf(Cell.Deferred, batch, rows[index]));
         }
     }
 
     public override TermId ResultOf(int group, TermMaker maker) => maker.IdOf(accumulator.Result(group));
-
-    public override void Dispose()
-    {
-        text?.Dispose();
-        base.Dispose();
-    }
 }

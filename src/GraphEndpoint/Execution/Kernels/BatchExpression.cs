@@ -15,6 +15,12 @@ internal sealed class BatchExpression(Expression expression, QueryRun run, Varia
 
     public Expression Expression => expression;
 
+    /// <summary>The results in UTF-8, one row at a time.</summary>
+    public TextSource Text => field ??= expression.Facts.IsStable ? new TextCompiler(run).Source(expression) : new PlainText(plain);
+
+    /// <summary>Whether <see cref="Text"/> is the quickest way to its results.</summary>
+    public bool IsText => TextCompiler.MakesText(expression) && Text.GetType() != typeof(PlainText);
+
     /// <summary>The results with their spelling.</summary>
     public void Evaluate(Batch batch, ReadOnlySpan<int> rows, Span<Cell> results) =>
         (asTerms ??= Compile(compiler => compiler.Compile(expression))).Evaluate(batch, rows, results);
@@ -69,6 +75,7 @@ internal sealed class BatchExpression(Expression expression, QueryRun run, Varia
     /// <summary>The value of the cell that it gave for a row.</summary>
     public Value ValueOf(Cell cell, Batch batch, int row) => cell.Kind switch
     {
+        CellKind.Deferred when IsText => Text.Read(batch, row).ToValue(),
         CellKind.Deferred => plain.Evaluate(batch, row),
         CellKind.Term => run.Values.ValueOf(cell.Id),
         _ => cell.ToValue(),

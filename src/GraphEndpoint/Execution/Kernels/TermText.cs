@@ -1,3 +1,5 @@
+using System.Text;
+using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Terms;
 
@@ -33,6 +35,17 @@ internal readonly ref struct TermText(TermTag tag, ReadOnlySpan<byte> text, Read
     /// <summary>The argument compatibility of section 17.4.3.1.2.</summary>
     public bool Accepts(scoped in TermText other) =>
         IsText && (other.Tag == TermTag.String || (other.Tag == TermTag.LanguageString && other.Qualifier.SequenceEqual(Qualifier)));
+
+    public Value ToValue()
+    {
+        byte[] buffer = [];
+        return Tag switch
+        {
+            TermTag.Unbound => Value.Error,
+            TermTag.String => Value.OfText(Encoding.UTF8.GetString(Text)),
+            _ => Value.Of(ToKey(ref buffer).ToTerm()),
+        };
+    }
 
     /// <summary>Puts the key together in a buffer, which is replaced if it is too short.</summary>
     public TermKey ToKey(scoped ref byte[] buffer)

@@ -33,6 +33,9 @@ internal sealed class TextCompiler(QueryRun run)
                 when CountOf(arguments[1]) is > 0 and var start
                     && (arguments.Count > 2 ? CountOf(arguments[2]) : int.MaxValue) is { } length =>
                 new SubstringText(Source(arguments[0]), start - 1, length),
+            Call { Function: Function.Replace } call when StringOf(call.Arguments[2]) is { } text && !text.AsSpan().ContainsAny('$', '\\')
+                && RegexOf(call, flagsAt: 3) is { } regex && regex.TryMatch("") == false =>
+                new ReplaceText(Source(call.Arguments[0]), regex, text, Plain(), run),
             _ => new PlainText(Plain()),
         };
 
@@ -62,6 +65,12 @@ internal sealed class TextCompiler(QueryRun run)
     private static string? StringOf(Expression expression) =>
         expression is Constant { Term: Literal { Datatype: Xsd.String } literal } ? literal.LexicalForm : null;
 
+    /// <summary>Null unless the pattern and the flags are constant and valid.</summary>
+    private static XPathRegex? RegexOf(Call call, int flagsAt) =>
+        StringOf(call.Arguments[1]) is { } pattern && (call.Arguments.Count > flagsAt ? StringOf(call.Arguments[flagsAt]) : "") is { } flags
+            ? XPathRegex.Create(pattern, flags)
+            : null;
+
     private Func<Batch, int, Cell>? OfTwo(Function function, Expression left, Expression right)
     {
         var isSearch = function is Function.Contains or Function.StrStarts or Function.StrEnds;
@@ -84,9 +93,7 @@ internal sealed class TextCompiler(QueryRun run)
 
     private Func<Batch, int, Cell>? Matching(Call call)
     {
-        if (StringOf(call.Arguments[1]) is not { } pattern
-            || (call.Arguments.Count > 2 ? StringOf(call.Arguments[2]) : "") is not { } flags
-            || XPathRegex.Create(pattern, flags) is not { } regex)
+        if (RegexOf(call, flagsAt: 2) is not { } regex)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using System.Text;
+using GraphEndpoint.Functions;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -27,6 +28,9 @@ internal sealed class ConstantText(Term term) : TextSource
 /// <summary>Asks the plain evaluator. What derives from it does so only for the unusual.</summary>
 internal class PlainText(PlainExpression plain) : TextSource
 {
+    /// <summary>Longer results are left to the plain function, which knows the limit.</summary>
+    protected const int MostBytes = 1 << 20;
+
     private byte[] buffer = [];
 
     public override TermText Read(Batch batch, int row) =>
@@ -139,9 +143,6 @@ internal sealed class CutText(TextSource operand, TextSource separator, bool kee
 
 internal sealed class ConcatText(TextSource[] parts, PlainExpression plain) : PlainText(plain)
 {
-    /// <summary>Longer results are left to the plain function, which knows the limit.</summary>
-    private const int MostBytes = 1 << 20;
-
     public override TermText Read(Batch batch, int row)
     {
         var length = 0;
@@ -160,5 +161,37 @@ internal sealed class ConcatText(TextSource[] parts, PlainExpression plain) : Pl
         }
 
         return new(language.IsEmpty ? TermTag.String : TermTag.LanguageString, Room(length).AsSpan(0, length), language);
+    }
+}
+
+/// <summary>REPLACE with a constant pattern that does not match the empty string, and a replacement without groups.</summary>
+internal sealed class ReplaceText(TextSource operand, XPathRegex regex, string replacement, PlainExpression plain, QueryRun run)
+    : PlainText(plain)
+{
+    private char[] input = [];
+    private char[] output = [];
+
+    public override TermText Read(Batch batch, int row)
+    {
+        var term = operand.Read(batch, row);
+        if (!term.IsText)
+        {
+            return default;
+        }
+
+        run.Cancellation.ThrowIfCancellationRequested();
+        if (input.Length < term.Text.Length)
+        {
+            (input, output) = (new char[2 * term.Text.Length], new char[(2 * term.Text.Length) + replacement.Length]);
+        }
+
+        if (!regex.TryReplace(input.AsSpan(0, Encoding.UTF8.GetChars(term.Text, input)), replacement, output, out var length)
+            || length > MostBytes)
+        {
+            return base.Read(batch, row);
+        }
+
+        var bytes = Room(Encoding.UTF8.GetMaxByteCount(length));
+        return term.With(bytes.AsSpan(0, Encoding.UTF8.GetBytes(output.AsSpan(0, length), bytes)));
     }
 }

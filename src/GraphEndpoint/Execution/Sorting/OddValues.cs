@@ -51,6 +51,9 @@ internal sealed class OddValues
         private const int ValueBits = 61;
         private const int CharacterBits = 7;
 
+        /// <summary>How many first characters all texts and IRIs have in common, which tell nothing.</summary>
+        private readonly int shared = SharedLength(values);
+
         public override int Bits => 64;
 
         public override ulong this[int row]
@@ -63,10 +66,26 @@ internal sealed class OddValues
                 {
                     Family.Number => OfNumber(value.ToDouble()),
                     Family.Moment => OfNumber(value.Moment.Instant),
-                    Family.BlankNode or Family.Iri or Family.Text => OfText(value.Text),
+                    Family.BlankNode or Family.Iri or Family.Text => OfText(value.Text.AsSpan(shared)),
                     _ => 0,
                 };
             }
+        }
+
+        private static int SharedLength(OddValues values)
+        {
+            string? first = null;
+            var length = int.MaxValue;
+            for (var number = 0; number < values.Count && length > 0; number++)
+            {
+                if (OrderedIds.FamilyOf(values[number].Kind) is Family.BlankNode or Family.Iri or Family.Text)
+                {
+                    first ??= values[number].Text;
+                    length = Math.Min(length, first.AsSpan().CommonPrefixLength(values[number].Text));
+                }
+            }
+
+            return length;
         }
 
         private static ulong OfNumber(double number)
@@ -76,7 +95,7 @@ internal sealed class OddValues
         }
 
         /// <summary>The first characters, up to one that is not ASCII.</summary>
-        private static ulong OfText(string text)
+        private static ulong OfText(ReadOnlySpan<char> text)
         {
             const int last = (1 << CharacterBits) - 1;
             var key = 0UL;

@@ -93,11 +93,13 @@ internal sealed class SortColumn(SortKey key, BatchExpression expression, IdColu
         using var cells = new Rented<Cell>(rows.Length);
         using var kept = new Rented<TermId>(rows.Length);
         expression.EvaluateByValue(batch, rows, cells.Span);
-        var count = 0;
+        var (count, text) = (0, threshold is not null && expression.IsText ? expression.Text : null);
         for (var index = 0; index < rows.Length; index++)
         {
             var cell = cells.Span[index];
-            var passes = threshold is null ? true : threshold.Passes(cell);
+            var passes = threshold is null ? true
+                : text is not null && threshold.Rejects(text.Read(batch, rows[index])) ? false
+                : threshold.Passes(cell);
             if (passes != false && IdOf(cell, batch, rows[index], isJudged: passes == true) is { } id)
             {
                 (kept.Span[count], room[count]) = (id, rows[index]);

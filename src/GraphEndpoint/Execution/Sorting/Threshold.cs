@@ -1,3 +1,4 @@
+using System.Text;
 using GraphEndpoint.Execution.Kernels;
 using GraphEndpoint.Functions;
 using GraphEndpoint.Terms;
@@ -17,6 +18,7 @@ internal sealed class Threshold
     private readonly bool rejectsTies;
     private readonly CellOrder order;
     private readonly QueryRun run;
+    private byte[]? text;
 
     public Threshold(in Value value, TermId id, OrderedIds ids, bool isDescending, bool rejectsTies, QueryRun run)
     {
@@ -38,6 +40,10 @@ internal sealed class Threshold
     public bool? Passes(Cell other) => order.Compare(other, cell) is { } sign ? Passes(sign) : null;
 
     public bool Passes(in Value other) => Passes(ValueOrder.CompareKeys(other, value));
+
+    /// <summary>Whether it is text that certainly does not pass.</summary>
+    public bool Rejects(TermText other) => other.IsText && value.IsText
+        && other.Text.SequenceCompareTo(text ??= Encoding.UTF8.GetBytes(value.Text)) is not 0 and var sign && !Passes(sign);
 
     /// <summary>Keeps the rows that pass, and returns how many they are.</summary>
     public int Select(TermId[] column, ReadOnlySpan<int> rows, Span<int> kept)
