@@ -110,7 +110,7 @@ internal sealed class Estimator
 
     private Cardinality Estimate(LeftJoin join)
     {
-        var (left, joined) = (Of(join.Left), Of(join.Left).Join(Of(join.Right)));
+        var (left, joined) = (Of(join.Left), Of(join.Left).Join(Of(join.Right)) with { Ends = Of(join.Left).Ends });
         return PartnersIn(join) is { } partners
             ? (joined with { Rows = left.Rows }).Times(Math.Max(1, partners.FanOut + 1 - partners.Share))
             : joined.AtLeast(left.Rows);

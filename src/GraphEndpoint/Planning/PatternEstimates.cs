@@ -105,15 +105,17 @@ internal sealed class PatternEstimates
     public Cardinality Of(ulong subset)
     {
         var domains = new Dictionary<Variable, double>(stars.Count);
+        var ends = new List<PatternEnd>(stars.Count);
         foreach (var star in stars)
         {
             if ((subset & star.Triples) != 0)
             {
                 domains[star.Variable] = star.JoinOf(subset).Domain;
+                ends.Add(star.EndOf(star.FirstOf(subset)));
             }
         }
 
-        return new(RowsOf(subset), domains);
+        return new(RowsOf(subset), domains) { Ends = [.. ends] };
     }
 
     private static double Rounded(double log) => Math.Round(log * LogPrecision) / LogPrecision;

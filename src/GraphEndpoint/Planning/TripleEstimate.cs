@@ -7,7 +7,7 @@ namespace GraphEndpoint.Planning;
 /// <summary>What is known of one triple pattern: its rows, and an end for each of its variables.</summary>
 internal sealed record TripleEstimate(double Rows, PatternEnd[] Ends)
 {
-    public Cardinality Cardinality => field ??= new(Rows, Domains());
+    public Cardinality Cardinality => field ??= new(Rows, Domains()) { Ends = Ends };
 
     private Dictionary<Variable, double> Domains()
     {
@@ -31,6 +31,9 @@ internal sealed record PatternEnd(Variable Variable, double Rows, double Distinc
     /// <summary>Its stored values; null if they lie in no one column, or say too little about the present ones.</summary>
     public KeyColumn? Column { get; init; }
 
+    /// <summary>Those of the column's generation.</summary>
+    public DataStatistics? Statistics { get; init; }
+
     /// <summary>What a key's rows in the column must be multiplied by, to get its rows in the pattern.</summary>
     public double DegreeScale { get; init; } = 1;
 
@@ -41,6 +44,11 @@ internal sealed record PatternEnd(Variable Variable, double Rows, double Distinc
 
     /// <summary>Comes from the pattern's constants, and so breaks ties whatever the order and the names in the query.</summary>
     public (ulong Predicate, ulong Constant) Rank { get; init; }
+
+    /// <summary>The share of all pairs of rows that agree. Both ends must have a column and rows.</summary>
+    public double SelectivityWith(PatternEnd other) => other.Precedes(this)
+        ? other.SelectivityWith(this)
+        : Statistics!.OverlapOf(Column!, other.Column!).FanOut * other.DegreeScale / other.Rows;
 
     /// <summary>Puts first the end whose sample is best for a join: of those with a column, the one with the fewest values.</summary>
     public bool Precedes(PatternEnd other)

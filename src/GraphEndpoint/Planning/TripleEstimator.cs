@@ -94,7 +94,7 @@ internal sealed class TripleEstimator(DatasetView data, GraphScope? scope)
             .Select(end => new PatternEnd(end.Variable, rows, Math.Clamp(rows, 1, end.Distinct), end.Domain))]);
     }
 
-    private static PatternEnd WholeEnd(Variable variable, double rows, Relation relation, Direction direction)
+    private PatternEnd WholeEnd(Variable variable, double rows, Relation relation, Direction direction)
     {
         var record = relation.Stored.Record;
         var (distinct, stored) = direction == Direction.Forward
@@ -108,23 +108,25 @@ internal sealed class TripleEstimator(DatasetView data, GraphScope? scope)
         };
     }
 
-    private static PatternEnd Whole(Variable variable, double rows, double distinct, KeyColumn column)
+    private PatternEnd Whole(Variable variable, double rows, double distinct, KeyColumn column)
     {
         distinct = Math.Max(1, distinct);
         var isCurrent = IsCurrent(column, distinct);
         return new(variable, rows, Math.Clamp(rows, 1, distinct), distinct)
         {
             Column = isCurrent ? column : null,
+            Statistics = Snapshot.Statistics,
             DegreeScale = isCurrent ? rows / distinct / ((double)column.Count / column.Distinct) : 1,
         };
     }
 
-    private static PatternEnd EndOpposite(TermId key, Variable variable, double rows, Relation relation, Direction direction)
+    private PatternEnd EndOpposite(TermId key, Variable variable, double rows, Relation relation, Direction direction)
     {
         var column = KeyColumn.Under(relation.Stored.TableOf(direction), key.Bits);
         return Restricted(variable, rows, direction == Direction.Forward ? relation.DistinctObjects : relation.DistinctSubjects) with
         {
             Column = IsCurrent(column, rows) ? column : null,
+            Statistics = Snapshot.Statistics,
             Direction = direction,
             Rank = (relation.Predicate.Bits, key.Bits),
         };

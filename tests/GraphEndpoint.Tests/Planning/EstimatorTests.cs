@@ -40,6 +40,7 @@ public sealed class EstimatorTests(EstimatorTests.Shop shop) : IClassFixture<Est
     [InlineData("?x :likedBy ?u. ?u :admin true", "a frequent value that a constant selects")]
     [InlineData("?u :knows ?v. ?v :knows ?u", "mutual links")]
     [InlineData("?x :maker ?m. ?x :isbn ?i. ?m :prints ?k", "correlation between the ends of a pattern")]
+    [InlineData("{ SELECT ?x { ?x a :Film } } ?x :minutes ?m", "a join with the rows of a subquery")]
     [InlineData("?x a :Book; ?p ?o", "a variable predicate")]
     [InlineData("?x :minutes ?m FILTER(?m < 500)", "values that are not inline")]
     [InlineData("?x :isbn ?i FILTER(CONTAINS(?i, '1'))", "a string test")]
@@ -66,6 +67,16 @@ public sealed class EstimatorTests(EstimatorTests.Shop shop) : IClassFixture<Est
     {
         Assert.Equal(0, RowsOf(shop.Database, pattern));
         Assert.InRange(Estimate(shop.Database, pattern), double.Epsilon, 10);
+    }
+
+    [Fact]
+    public void The_steps_of_an_optional_part_know_where_their_rows_come_from()
+    {
+        using var snapshot = shop.Database.Database.Acquire();
+        var model = TestDatabase.Parse("SELECT * { ?x a :Film OPTIONAL { ?x :minutes ?m } }");
+        var plan = Planner.Plan(model, new(snapshot, dataset: null, unionDefaultGraph: false), PlannerKind.Auto, CancellationToken.None);
+
+        Assert.Equal(2000, plan.Body.SelectMany(step => step.GetPipelines()).Single()[^1].EstimatedRows, tolerance: 20);
     }
 
     [Fact]

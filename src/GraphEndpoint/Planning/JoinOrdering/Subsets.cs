@@ -124,7 +124,8 @@ internal sealed class Subsets(JoinProblem problem)
                 Divide((problem.Units[index].Possible >> bit & 1) != 0 ? ((OperandUnit)problem.Units[index]).Estimate : null);
             }
 
-            logarithm += Math.Log(smallest);
+            var lift = hasInput ? patterns?.LiftFrom(problem.Input, problem.VariableAt(bit)) : null;
+            logarithm += Math.Log(smallest * (lift ?? 1));
 
             void Divide(Cardinality? part)
             {
