@@ -1,4 +1,7 @@
+using GraphEndpoint.Execution;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Rewriting;
+using GraphEndpoint.Tests.Support;
 
 namespace GraphEndpoint.Tests.Planning;
 
@@ -61,6 +64,19 @@ public sealed class JoinMethodTests(PlanningData data) : IClassFixture<PlanningD
     public void A_dear_condition_goes_before_a_cut_that_fans_out() => Assert.Matches(
         @"filter REGEX.*:next",
         data.Outline("SELECT * { ?x :label ?l; :next ?y . ?y :next ?z FILTER REGEX(?l, '77') }"));
+
+    [Fact]
+    public void A_test_on_a_variable_of_an_operand_is_not_expected_to_drop_every_row()
+    {
+        var query = TestDatabase.Parse("SELECT * { VALUES ?c { :c1 :c2 } ?x a :Node FILTER NOT EXISTS { ?x :colour ?c } }");
+        using var snapshot = data.Data.Database.Acquire();
+        using var engine = new Engine(snapshot, query, unionDefaultGraph: false);
+
+        var plan = engine.Plan(engine.Rewrite(RulePipeline.Default).Graph);
+
+        // 30,000 of the 40,000 pairs pass.
+        Assert.InRange(plan.Body[^1].EstimatedRows, 10_000, 40_000);
+    }
 
     [Fact]
     public void Tiny_inputs_are_multiplied_where_that_is_cheapest() => Assert.Matches(

@@ -223,6 +223,12 @@ internal sealed class JoinProblem
     {
         var first = triples.Count + work.Operands.Count;
         var next = first;
+        var inTriples = 0UL;
+        foreach (var index in new Bits(Triples))
+        {
+            inTriples |= Units[index].Possible;
+        }
+
         foreach (var condition in work.Conditions)
         {
             if (!condition.Facts.IsStable)
@@ -237,11 +243,15 @@ internal sealed class JoinProblem
                 needsInput |= MaskOf(variable) == 0 && pipeline.Possible.Contains(variable);
             }
 
+            // The estimator would take a variable that none of the patterns binds for one of the test's own.
+            var share = condition.Facts.HasExists && (needsInput || (MaskOf(condition.Variables) & ~inTriples) != 0)
+                ? Estimator.Selectivity(condition)
+                : ShareAfter(Units.AsSpan(first..next), condition, triples, estimator);
             var unit = new ConditionUnit(condition)
             {
                 Reads = MaskOf(condition.Variables),
                 CanBuild = !needsInput && pipeline.Graph.Column is null,
-                Rows = Math.Clamp(ShareAfter(Units.AsSpan(first..next), condition, triples, estimator), SmallestShare, 1),
+                Rows = Math.Clamp(share, SmallestShare, 1),
             };
             var place = next++;
             for (; place > first && ((ConditionUnit)Units[place - 1]).Rank > unit.Rank; place--)
