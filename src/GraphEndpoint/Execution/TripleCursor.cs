@@ -82,6 +82,9 @@ internal sealed class TripleCursor(Snapshot snapshot, GraphScope scope, Directio
         return counted ? (predicate, cursor!.CountRows()) : null;
     }
 
+    /// <summary>Leaves out the other matches that have the predicate of the last one read.</summary>
+    public void SkipRelation() => isReading = false;
+
     private int ReadRelation(TripleBuffers buffers, int start, int limit)
     {
         var (keys, values) = direction == Direction.Forward ? (buffers.Subjects, buffers.Objects) : (buffers.Objects, buffers.Subjects);

@@ -95,10 +95,13 @@ internal sealed class Pipeline
     public BuildSide AsBuildSide(Operator node, Pipeline probe) =>
         new(Steps, Parameters, node.Possible, node.Possible & probe.Possible, node.Possible & probe.Certain, node.Facts.IsStable);
 
-    public void Add(Step step, Cardinality? estimate = null)
+    /// <param name="step">What comes next.</param>
+    /// <param name="estimate">The rows after it, if they differ.</param>
+    /// <param name="shareGiven">How many of those it gives, if it leaves out rows that a later filter would drop.</param>
+    public void Add(Step step, Cardinality? estimate = null, double shareGiven = 1)
     {
         Estimate = estimate ?? Estimate;
-        steps.Add(step with { EstimatedRows = Estimate.Rows });
+        steps.Add(step with { EstimatedRows = Estimate.Rows * shareGiven });
         Order = step switch
         {
             MatchStep match when Origin == RowOrigin.Start => OrderOf(match),

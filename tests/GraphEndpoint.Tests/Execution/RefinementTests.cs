@@ -43,6 +43,14 @@ public sealed class RefinementTests : IDisposable
     public void Large_work_is_refined(string query, string refinement) => Assert.Contains(refinement, Outline(query, Tuning.Default));
 
     [Fact]
+    public void A_selective_hash_join_sieves_its_probe_side()
+    {
+        var tuning = new Tuning { IsEager = true, Join = JoinMethod.Hash };
+
+        Assert.Contains("sieve", Outline("SELECT * { ?a :knows ?b . ?a :size 3 }", tuning));
+    }
+
+    [Fact]
     public void Threads_change_neither_order_nor_sums()
     {
         string[] queries =
@@ -107,6 +115,7 @@ public sealed class RefinementTests : IDisposable
             "(COUNT(*) AS ?n) { ?a :knows ?b . ?b :knows ?c . ?a :knows ?c; :size 5 }",
             [edges.Where(edge => sizes[edge.From] == "5").Sum(edge => next[edge.To].Count(end => all.Contains((edge.From, end))))]);
         Check("?a (COUNT(*) AS ?n) { ?a :knows ?b } GROUP BY ?a", next.Select(ends => $"{ends.Key} {ends.Count()}"));
+        Check($"DISTINCT ?p {{ ?s ?p ?o FILTER(?p != <{Rdf.Type}>) }}", [":knows", ":size"]);
         Check("DISTINCT ?b { ?a :knows ?b }", edges.Select(edge => edge.To).Distinct());
         Check("?a ?b { ?a :knows ?b . ?b :size 3 }", edges.Where(edge => sizes[edge.To] == "3").Select(edge => $"{edge.From} {edge.To}"));
         Check(

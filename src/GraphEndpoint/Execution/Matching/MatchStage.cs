@@ -16,6 +16,7 @@ internal sealed class MatchStage : ExpandingStage
     /// <summary>Pairs of positions that hold the same free variable.</summary>
     private readonly List<(int First, int Second)> repeats = [];
     private readonly bool needsOneMatch;
+    private readonly bool needsOnePerPredicate;
     private Operand subject;
     private Operand predicate;
     private Operand @object;
@@ -45,6 +46,7 @@ internal sealed class MatchStage : ExpandingStage
         cursor = new(run.Data.Snapshot, run.Data.ScopeOf(step.Graph), step.Direction);
         buffers = new(Array.ConvertAll(targets, target => target is not null));
         needsOneMatch = repeats.Count == 0 && demand.IsMetByOneMatch(step.Free);
+        needsOnePerPredicate = repeats.Count == 0 && !needsOneMatch && demand.IsMetByOneMatch(step.Free - step.Triple.Predicate.Variables);
         Needs = demand.Reading(step.Triple.Variables | step.Graph.Variables).Without(step.Fresh);
     }
 
@@ -66,6 +68,11 @@ internal sealed class MatchStage : ExpandingStage
 
     protected override bool Expand(int row)
     {
+        if (needsOnePerPredicate)
+        {
+            return AddPredicates(row);
+        }
+
         var limit = needsOneMatch ? 1 : Output.Room;
         var count = cursor.Read(buffers, Output.Count, limit);
         Output.Add(row, repeats.Count == 0 ? count : KeepWhereRepeatsAgree(Output.Count, count));
@@ -83,6 +90,22 @@ internal sealed class MatchStage : ExpandingStage
         }
 
         return output;
+    }
+
+    private bool AddPredicates(int row)
+    {
+        while (Output.Room > 0)
+        {
+            if (cursor.Read(buffers, Output.Count, 1) == 0)
+            {
+                return false;
+            }
+
+            cursor.SkipRelation();
+            Output.Add(row);
+        }
+
+        return true;
     }
 
     private int KeepWhereRepeatsAgree(int start, int count)

@@ -56,7 +56,8 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner)
                 var key = order.Move == JoinMove.ScanByObject || IsObjectSenior(unit, pipeline) ? triple.Object : triple.Subject;
                 var step = PatternSteps.For(pipeline, triple, key as Variable, unit.Rows, unit.Ranges, problem.Forced);
                 var variables = triple.Variables | pipeline.Graph.Variables;
-                pipeline.Add(step, pipeline.Estimate with { Rows = problem.Subsets.RowsOf(joined) });
+                var shareGiven = step is MatchStep { Keys: not null } ? unit.RangeShare : 1;
+                pipeline.Add(step, pipeline.Estimate with { Rows = problem.Subsets.RowsOf(joined) }, shareGiven);
                 pipeline.Bind(variables, variables);
                 undescribed |= 1UL << order.Unit;
                 break;
