@@ -29,8 +29,7 @@ internal static class QueryRequest
             SourceName = "update",
         };
 
-    private static QueryOptions Read(
-        ProtocolParameters parameters, SparqlEndpointOptions options, string baseIri, Dataset? dataset) => new()
+    private static QueryOptions Read(ProtocolParameters parameters, SparqlEndpointOptions options, string baseIri, Dataset? dataset) => new()
     {
         BaseIri = baseIri,
         Dataset = dataset,

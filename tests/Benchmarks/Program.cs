@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GraphEndpoint.Benchmarks.Growth;
-using GraphEndpoint.Benchmarks.Throughput;
 using GraphEndpoint.Benchmarks.Planning;
+using GraphEndpoint.Benchmarks.Throughput;
 using GraphEndpoint.Benchmarks.Writes;
 using static GraphEndpoint.Benchmarks.Options;
 

@@ -49,6 +49,7 @@ internal static class RuleCatalog
         new EqualityToValues(),
         new ExistsToSemiJoin(),
         new JoinBeforeOptional(),
+        new JoinOnStrings(),
         new LiftUnion(),
         new MergeGraphClauses(),
         new MergeJoinedPatterns(),

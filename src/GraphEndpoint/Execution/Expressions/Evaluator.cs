@@ -3,7 +3,7 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Execution.Expressions;
 
-/// <summary>An expression compiled for one row at a time. Its caller asks for the form it needs, which often spares decoding a term.</summary>
+/// <summary>An expression compiled for one row at a time. Its caller asks for the form it needs, which often spares decoding.</summary>
 internal abstract class Evaluator(ValueCache values)
 {
     public ValueCache Values { get; } = values;

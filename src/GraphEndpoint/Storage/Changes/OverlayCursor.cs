@@ -73,7 +73,8 @@ internal sealed class OverlayCursor : RelationCursor
 
     private ChangedTable Table => direction == Direction.Forward ? changes.Forward : changes.Backward;
 
-    public override void Scan(IdRange keys) => Start(access, access == Access.ByGraph ? RowPrefix.Of(graph.Bits, keys) : RowPrefix.Of(keys));
+    public override void Scan(IdRange keys) =>
+        Start(access, access == Access.ByGraph ? RowPrefix.Of(graph.Bits, keys) : RowPrefix.Of(keys));
 
     public override void Cut(TermId key)
     {

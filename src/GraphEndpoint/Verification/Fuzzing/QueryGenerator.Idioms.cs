@@ -6,7 +6,7 @@ internal sealed partial class QueryGenerator
     private Phrase Idiom(int depth, SortedSet<string> outerScope)
     {
         SortedSet<string> scope = new(StringComparer.Ordinal);
-        var idiom = dice.Below(14) switch
+        var idiom = dice.Below(15) switch
         {
             0 => Twice(Subquery(depth, scope, groupedPercent: 70), scope),
             1 => Twice(Triple(scope), scope),
@@ -20,6 +20,7 @@ internal sealed partial class QueryGenerator
             10 => dice.Percent(60) ? UnionWithEmpty(depth, scope) : Fixed("FILTER EXISTS {", UnionWithEmpty(depth, []), "}"),
             11 => InOneGraph(GraphName(scope), depth, scope),
             12 => Braced(Bind(depth, scope), Bind(depth, scope), Filter(scope, () => expressions.Condition(depth))),
+            13 => ComparedAsText(scope),
             _ => dice.Pick<Phrase>("OPTIONAL {}", "MINUS {}", "{ SELECT DISTINCT * {} }", Fixed("SERVICE SILENT :remote", Group(0, scope))),
         };
         outerScope.UnionWith(scope);
@@ -33,6 +34,13 @@ internal sealed partial class QueryGenerator
     }
 
     private Phrase MaybeExists(SortedSet<string> scope) => dice.Percent(35) ? Filter(scope, () => expressions.Exists(0)) : Phrase.Nothing;
+
+    private Phrase ComparedAsText(SortedSet<string> scope)
+    {
+        var triple = Triple(scope);
+        var text = Filter(scope, () => $"STR({expressions.Variable()}) = {dice.Pick("STR(?k)", "?k", "LCASE(STR(?k))", "LANG(?k)")}");
+        return Braced(triple, $"{Use("?j", scope)} :p {Use("?k", scope)} .", text, MaybeExists(scope));
+    }
 
     private Phrase UnionWithEmpty(int depth, SortedSet<string> scope) =>
         Fixed(Group(depth, scope), "UNION", dice.Pick("{}", "{}", "{ SELECT DISTINCT * {} }", "{ FILTER(false) }"));
