@@ -29,10 +29,10 @@ internal static class QueryRequest
             SourceName = "update",
         };
 
-    private static QueryOptions Read(ProtocolParameters parameters, SparqlEndpointOptions options, string baseIri, Dataset? dataset) => new()
+    private static QueryOptions Read(ProtocolParameters parameters, SparqlEndpointOptions options, string baseIri, Dataset? graphs) => new()
     {
         BaseIri = baseIri,
-        Dataset = dataset,
+        Dataset = graphs,
         UnionDefaultGraph = options.UnionDefaultGraph,
         MaxNesting = options.MaxNesting,
         MemoryLimit = options.MemoryLimit,
