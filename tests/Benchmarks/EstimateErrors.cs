@@ -93,7 +93,9 @@ internal static class EstimateErrors
     {
         var estimator = new Estimator(data, CancellationToken.None);
         var chosen = Choose(triples, subset);
-        var independent = chosen.Aggregate(Cardinality.One, (joined, triple) => joined.Join(estimator.Of(triple)));
+
+        // With their ends, the estimates would be joined by their samples.
+        var independent = chosen.Aggregate(Cardinality.One, (joined, triple) => joined.Join(estimator.Of(triple) with { Ends = [] }));
         return new(query, Count(model, data.Snapshot, new(chosen)), independent.Rows, estimator.OfPatterns(triples).RowsOf(subset));
     }
 
