@@ -100,11 +100,7 @@ public sealed class GraphDatabase : IDisposable
         using var snapshot = store.Acquire();
         return StackGuard.Run(() => new Explainer(wanted, cancellation).Explain(
             () => Lower(text, options),
-            lowered => new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation)
-            {
-                MemoryLimit = options.MemoryLimit,
-                JoinOrders = joinOrders,
-            },
+            lowered => EngineFor(snapshot, lowered, options, ownsSnapshot: false, cancellation),
             options.Rules,
             options.Planner));
     }
@@ -116,8 +112,8 @@ public sealed class GraphDatabase : IDisposable
     internal QueryResult Dump(Iri? graph = null)
     {
         var snapshot = store.Acquire();
-        var id = graph is null ? (TermId?)null : snapshot.Dictionary.Find(new TermKey(TermKey.Encode(graph)));
-        if (id is { } wanted && (!wanted.IsBound || snapshot.CountInGraph(wanted) == 0))
+        var id = graph is null ? null : snapshot.FindGraph(graph);
+        if (graph is not null && id is null)
         {
             snapshot.Dispose();
             throw new GraphEndpointException($"there is no graph {graph} in the database");
@@ -132,16 +128,22 @@ public sealed class GraphDatabase : IDisposable
         return DatabaseStatistics.Of(snapshot);
     }
 
+    private Engine EngineFor(
+        Snapshot snapshot, QueryModel lowered, QueryOptions options, bool ownsSnapshot, CancellationToken cancellation)
+    {
+        return new(snapshot, lowered, options.UnionDefaultGraph, cancellation)
+        {
+            MemoryLimit = options.MemoryLimit,
+            JoinOrders = joinOrders,
+            OwnsSnapshot = ownsSnapshot,
+        };
+    }
+
     /// <summary>The result takes over the snapshot.</summary>
     private QueryResult Evaluate(
         Snapshot snapshot, QueryModel lowered, PreparedQueries.Key? key, QueryOptions options, CancellationToken cancellation)
     {
-        var engine = new Engine(snapshot, lowered, options.UnionDefaultGraph, cancellation)
-        {
-            MemoryLimit = options.MemoryLimit,
-            JoinOrders = joinOrders,
-            OwnsSnapshot = true,
-        };
+        var engine = EngineFor(snapshot, lowered, options, ownsSnapshot: true, cancellation);
         try
         {
             var plan = prepared.PlanOf(key, snapshot.State, () => engine.Plan(engine.Rewrite(options.Rules).Graph, options.Planner));

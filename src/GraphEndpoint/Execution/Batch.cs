@@ -10,6 +10,7 @@ internal sealed class Batch(int width)
     public const int MaxRows = Tuning.LargestBatch;
 
     private static readonly TermId[] AllUnbound = new TermId[MaxRows];
+    private static readonly int[] RowNumbers = [.. Enumerable.Range(0, MaxRows)];
 
     /// <summary>By variable index. A missing column is unbound in every row, or is one that nobody reads any more.</summary>
     public TermId[]?[] Columns { get; } = new TermId[width][];
@@ -18,6 +19,9 @@ internal sealed class Batch(int width)
 
     /// <summary>A column to read.</summary>
     public TermId[] this[Variable variable] => Columns[variable.Index] ?? AllUnbound;
+
+    /// <summary>The numbers of the first so many rows.</summary>
+    public static ReadOnlySpan<int> FirstRows(int count) => RowNumbers.AsSpan(0, count);
 
     /// <summary>A buffer for at least that many rows: the given one if it is large enough.</summary>
     public static T[] Reserve<T>(ref T[]? buffer, int rows)

@@ -13,8 +13,6 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
     /// <summary>Rows of very many columns go in smaller batches, since each stage of a long pipeline holds one.</summary>
     private const int MostIds = 32 * Batch.MaxRows;
 
-    private static readonly int[] InOrder = [.. Enumerable.Range(0, Batch.MaxRows)];
-
     private readonly Batch batch = new(run.Width);
     private readonly TermId[]?[] buffers = new TermId[carried.Count][];
     private int[]? sources;
@@ -68,7 +66,7 @@ internal sealed class BatchBuilder(QueryRun run, VariableSet carried)
     public Batch Gather(Batch input)
     {
         var rows = Sources;
-        var isUnchanged = rows.SequenceEqual(InOrder.AsSpan(0, Count));
+        var isUnchanged = rows.SequenceEqual(Batch.FirstRows(Count));
         for (var index = 0; index < buffers.Length; index++)
         {
             var slot = carried[index].Index;

@@ -8,7 +8,7 @@ using GraphEndpoint.Storage;
 
 namespace GraphEndpoint.Execution;
 
-/// <summary>The way from a lowered query to its result, stage by stage, on one snapshot and one thread.</summary>
+/// <summary>The way from a lowered query to its result, stage by stage, on one snapshot. For one caller at a time.</summary>
 internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDefaultGraph, CancellationToken cancellation = default)
     : IDisposable
 {

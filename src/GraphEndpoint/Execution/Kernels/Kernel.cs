@@ -9,9 +9,7 @@ namespace GraphEndpoint.Execution.Kernels;
 /// <summary>Evaluates a stable expression for many rows at a time. Whatever it does not defer is what the plain functions give.</summary>
 internal abstract class Kernel
 {
-    private static readonly int[] RowNumbers = [.. Enumerable.Range(0, Batch.MaxRows)];
-
-    public static ReadOnlySpan<int> AllRows(Batch batch) => RowNumbers.AsSpan(0, batch.Count);
+    public static ReadOnlySpan<int> AllRows(Batch batch) => Batch.FirstRows(batch.Count);
 
     public static void Gather(TermId[] column, ReadOnlySpan<int> rows, Span<TermId> ids)
     {

@@ -31,9 +31,6 @@ internal sealed class SieveStage : SelectingStage
             return;
         }
 
-        for (var row = 0; row < input.Count; row++)
-        {
-            kept.Add(row);
-        }
+        kept.Add(Batch.FirstRows(input.Count));
     }
 }

@@ -35,11 +35,7 @@ internal sealed class DistinctStage : Stage
             parameters ??= [.. others.Select(variable => batch[variable][0])];
             keys.Attach(batch);
             output.Start(batch.Count);
-            foreach (var row in seen.Add(keys.Columns, batch.Count))
-            {
-                output.Add(row);
-            }
-
+            output.Add(seen.Add(keys.Columns, batch.Count));
             if (output.Count > 0)
             {
                 yield return output.Select(batch);
