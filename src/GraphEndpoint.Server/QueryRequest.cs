@@ -38,6 +38,7 @@ internal static class QueryRequest
         MemoryLimit = options.MemoryLimit,
         Rules = parameters.One("rules") is { Length: > 0 } rules ? RulePipeline.Parse(rules) : RulePipeline.Default,
         Planner = parameters.One("planner") is { Length: > 0 } name ? OptionValues.ParsePlanner(name) : PlannerKind.Auto,
+        Indexes = parameters.One("indexes") is { Length: > 0 } indexes ? OptionValues.ParseIndexes(indexes) : Indexes.All,
     };
 
     private static Dataset? ReadDataset(ProtocolParameters parameters, string defaultGraphs, string namedGraphs) =>

@@ -2,6 +2,7 @@ using GraphEndpoint.Execution;
 using GraphEndpoint.Explaining;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Planning;
 using GraphEndpoint.Planning.JoinOrdering;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
@@ -136,6 +137,7 @@ public sealed class GraphDatabase : IDisposable
             MemoryLimit = options.MemoryLimit,
             JoinOrders = joinOrders,
             OwnsSnapshot = ownsSnapshot,
+            Tuning = Tuning.Default with { Indexes = options.Indexes },
         };
     }
 

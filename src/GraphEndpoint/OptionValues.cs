@@ -57,12 +57,20 @@ internal static class OptionValues
             ? depth
             : throw new GraphEndpointException($"'{text}' is not a number from 1 to {QueryOptions.HighestMaxNesting}");
 
-    public static PlannerKind ParsePlanner(string text)
+    public static PlannerKind ParsePlanner(string text) => ParseName<PlannerKind>(text, "planner");
+
+    /// <summary><c>all</c>, <c>none</c>, or a list: the only indexes to use or, each after a minus, those to leave out.</summary>
+    public static Indexes ParseIndexes(string text)
     {
-        var names = Array.ConvertAll(Enum.GetNames<PlannerKind>(), name => name.ToLowerInvariant());
-        return names.Contains(text)
-            ? Enum.Parse<PlannerKind>(text, ignoreCase: true)
-            : throw new GraphEndpointException($"there is no planner '{text}'; choose one of {string.Join(", ", names)}");
+        var items = text.Split(',', StringSplitOptions.TrimEntries);
+        var indexes = items[0].StartsWith('-') ? Indexes.All : Indexes.None;
+        foreach (var item in items)
+        {
+            var named = ParseName<Indexes>(item.TrimStart('-'), "index");
+            indexes = item.StartsWith('-') ? indexes & ~named : indexes | named;
+        }
+
+        return indexes;
     }
 
     public static Iri ParseIri(string text) => IriReference.IsAbsolute(text) && FitsInIri(text)
@@ -71,8 +79,17 @@ internal static class OptionValues
 
     /// <summary>An IRI, or a bare name that stands for <c>urn:graph:NAME</c>.</summary>
     public static Iri ParseGraph(string text) => text.Length > 0 && FitsInIri(text)
-        ? new Iri(IriReference.IsAbsolute(text) ? text : "urn:graph:" + text)
+        ? new Iri(IriReference.IsAbsolute(text) ? text : Ge.GraphPrefix + text)
         : throw new GraphEndpointException($"'{text}' is neither an IRI nor a name for a graph");
+
+    private static T ParseName<T>(string text, string kind)
+        where T : struct, Enum
+    {
+        var names = Array.ConvertAll(Enum.GetNames<T>(), name => name.ToLowerInvariant());
+        return names.Contains(text)
+            ? Enum.Parse<T>(text, ignoreCase: true)
+            : throw new GraphEndpointException($"there is no {kind} '{text}'; choose one of {string.Join(", ", names)}");
+    }
 
     private static bool FitsInIri(ReadOnlySpan<char> text) => !text.ContainsAny(NotInIris) && !text.ContainsAnyInRange('\0', ' ');
 

@@ -1,3 +1,4 @@
+using GraphEndpoint.Languages;
 using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
@@ -11,6 +12,8 @@ internal sealed record QueryOptions
 
     /// <summary>The most that <see cref="MaxNesting"/> may be: anything deeper could overflow a stack.</summary>
     public const int HighestMaxNesting = SparqlParser.HighestMaxNesting;
+
+    public QueryLanguage Language { get; init; }
 
     /// <summary>What relative IRIs resolve against, unless the query has a BASE.</summary>
     public string? BaseIri { get; init; }
@@ -30,6 +33,8 @@ internal sealed record QueryOptions
     public RulePipeline Rules { get; init; } = RulePipeline.Default;
 
     public PlannerKind Planner { get; init; } = PlannerKind.Auto;
+
+    public Indexes Indexes { get; init; } = Indexes.All;
 
     /// <summary>How deep brackets of all kinds may nest.</summary>
     public int MaxNesting { get; init; } = DefaultMaxNesting;

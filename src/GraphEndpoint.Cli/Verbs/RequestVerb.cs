@@ -14,6 +14,7 @@ internal abstract class RequestVerb : Verb
     private readonly Option<string> file;
     private readonly Option<RulePipeline> rules;
     private readonly Option<PlannerKind> planner;
+    private readonly Option<Indexes?> indexes;
     private readonly Option<TimeSpan?> timeout;
     private readonly Option<long?> memoryLimit;
     private readonly Option<int?> maxNesting;
@@ -38,6 +39,8 @@ internal abstract class RequestVerb : Verb
             "--rules", "RULES", "none, a pipeline's name or file, or a list such as -split-conjunction.",
             value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
         planner = With(CommonOptions.Parsed("--planner", "NAME", "auto, edmonds or dp. [default: auto]", OptionValues.ParsePlanner));
+        indexes = With(CommonOptions.Parsed<Indexes?>(
+            "--indexes", "LIST", "all, none, or a list such as -reachability. [default: all]", value => OptionValues.ParseIndexes(value)));
         timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
         timeout.Description = $"How long the {noun} may take, such as 30s. [default: no limit]";
         memoryLimit = With(CommonOptions.MemoryLimit());
@@ -64,6 +67,7 @@ internal abstract class RequestVerb : Verb
         BaseIri = line.GetValue(baseIri)?.Value ?? request.BaseIri,
         Rules = line.GetValue(rules) ?? RulePipeline.Default,
         Planner = line.GetValue(planner),
+        Indexes = line.GetValue(indexes) ?? Indexes.All,
         MemoryLimit = line.GetValue(memoryLimit) ?? QueryMemory.DefaultLimit,
         MaxNesting = line.GetValue(maxNesting) ?? QueryOptions.DefaultMaxNesting,
         UnionDefaultGraph = line.GetValue(unionDefaultGraph),

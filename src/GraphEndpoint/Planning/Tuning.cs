@@ -23,6 +23,8 @@ internal sealed record Tuning
     /// <summary>If set, this is used wherever it is legal, whatever it costs.</summary>
     public JoinMethod? Join { get; init; }
 
+    public Indexes Indexes { get; init; } = Indexes.All;
+
     /// <summary>Whether what pays only on large data, such as threads, sieves and bitmaps, is used on any.</summary>
     public bool IsEager { get; init; }
 }

@@ -1,0 +1,7 @@
+namespace GraphEndpoint.Languages;
+
+internal enum QueryLanguage
+{
+    Sparql,
+    Sql,
+}

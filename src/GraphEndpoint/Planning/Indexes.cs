@@ -1,0 +1,10 @@
+namespace GraphEndpoint.Planning;
+
+/// <summary>The derived indexes that a query may use. None changes an answer.</summary>
+[Flags]
+internal enum Indexes
+{
+    None = 0,
+    Reachability = 1,
+    All = Reachability,
+}

@@ -1,0 +1,32 @@
+namespace GraphEndpoint.Terms;
+
+/// <summary>Our own vocabulary. The statements that describe a graph of vertices are explained in docs/xml.md.</summary>
+internal static class Ge
+{
+    public const string Namespace = "urn:graph-endpoint:";
+
+    public const string Edge = Namespace + "edge";
+    public const string Label = Namespace + "label";
+    public const string Child = Namespace + "child";
+    public const string Next = Namespace + "next";
+    public const string Attribute = Namespace + "attribute";
+    public const string Element = Namespace + "element";
+    public const string Text = Namespace + "text";
+    public const string Name = Namespace + "name";
+    public const string Value = Namespace + "value";
+    public const string XmlNamespace = Namespace + "namespace";
+    public const string Id = Namespace + "id";
+    public const string Term = Namespace + "term";
+
+    /// <summary>Followed by the name of a referring attribute.</summary>
+    public const string ReferencePrefix = Namespace + "ref:";
+
+    /// <summary>Followed by the name of an XPath axis.</summary>
+    public const string AxisPrefix = Namespace + "axis:";
+
+    /// <summary>The function that gives a vertex's number.</summary>
+    public const string Number = Namespace + "number";
+
+    /// <summary>Followed by the bare name of a graph.</summary>
+    public const string GraphPrefix = "urn:graph:";
+}
