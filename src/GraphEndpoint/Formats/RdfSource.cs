@@ -12,6 +12,12 @@ internal enum RdfFormat
     JsonLd,
     N3,
     TriX,
+
+    /// <summary>RDF/XML, TriX or <see cref="XmlGraph"/>, as the content tells.</summary>
+    Xml,
+
+    /// <summary>Any XML document, as a graph of vertices.</summary>
+    XmlGraph,
 }
 
 /// <summary>A document to read, possibly compressed.</summary>
@@ -33,6 +39,17 @@ internal sealed record RdfSource(string Name, Func<Stream> Open)
     /// <summary>Is told the size of each piece of the document after decompression, and may throw to end the reading.</summary>
     public Action<int>? OnContentRead { get; init; }
 
+    /// <summary>The file, if it may lend its stem to a graph, and if the DTDs and schemas in its folder may be read.</summary>
+    public string? FilePath { get; init; }
+
+    public XmlOptions Xml { get; init; } = new();
+
+    /// <summary>Whether RDF becomes a graph of vertices, with one for each term and one for each statement.</summary>
+    public bool VertexModel { get; init; }
+
+    /// <summary>Is told, on any thread, of what is amiss but does not stop the reading.</summary>
+    public Action<string>? OnWarning { get; init; }
+
     public static RdfSource FromFile(string path)
     {
         var file = path.Contains('\0') ? null : new FileInfo(path);
@@ -45,6 +62,7 @@ internal sealed record RdfSource(string Name, Func<Stream> Open)
         {
             BaseIri = IriReference.OfFile(path),
             Length = file.Length,
+            FilePath = file.FullName,
         };
     }
 

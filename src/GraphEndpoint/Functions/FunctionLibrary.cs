@@ -88,6 +88,8 @@ internal static class FunctionLibrary
         Function.Sha256 => Hash(HashAlgorithmName.SHA256),
         Function.Sha384 => Hash(HashAlgorithmName.SHA384),
         Function.Sha512 => Hash(HashAlgorithmName.SHA512),
+
+        Function.VertexNumber => args => TermFunctions.VertexNumber(args[0]),
         _ => throw new ArgumentOutOfRangeException(nameof(function), function, "Not a function of SPARQL."),
     };
 

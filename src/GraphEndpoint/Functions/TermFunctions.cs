@@ -54,6 +54,9 @@ internal static partial class TermFunctions
             ? Value.OfText(text.Text, language.Text)
             : Value.Error;
 
+    public static Value VertexNumber(in Value value) =>
+        value.Kind == ValueKind.Iri && VertexIri.NumberOf(value.Text) is { } number ? Value.Of(number) : Value.Error;
+
     [GeneratedRegex(@"\A[a-zA-Z]+(?:-[a-zA-Z0-9]+)*\z")]
     private static partial Regex LanguageTag();
 }

@@ -74,4 +74,7 @@ internal enum Function
     Sha256,
     Sha384,
     Sha512,
+
+    /// <summary>Our own ge:number: the number of a vertex, and an error for any other term.</summary>
+    VertexNumber,
 }

@@ -18,4 +18,26 @@ internal static class VertexIri
         && long.TryParse(iri[^Digits..], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             ? number
             : null;
+
+    /// <summary>The same for UTF-8.</summary>
+    public static long? NumberOf(ReadOnlySpan<byte> iri)
+    {
+        if (iri.Length <= Digits || iri[^(Digits + 1)] is not ((byte)'#' or (byte)'/'))
+        {
+            return null;
+        }
+
+        var number = 0L;
+        foreach (var digit in iri[^Digits..])
+        {
+            if (!char.IsAsciiDigit((char)digit))
+            {
+                return null;
+            }
+
+            number = (10 * number) + (digit - '0');
+        }
+
+        return number;
+    }
 }

@@ -47,6 +47,8 @@ internal sealed class TextCompiler(QueryRun run)
     {
         Call { Function: Function.StrLen, Arguments: [var text] } when Source(text) is var source =>
             (batch, row) => TextFunctions.Length(source.Read(batch, row)),
+        Call { Function: Function.VertexNumber, Arguments: [var vertex] } when Source(vertex) is var source =>
+            (batch, row) => TextFunctions.VertexNumber(source.Read(batch, row)),
         Call { Function: Function.Regex } call => Matching(call),
         Call { Arguments: [var left, var right] } call => OfTwo(call.Function, left, right),
         _ => null,

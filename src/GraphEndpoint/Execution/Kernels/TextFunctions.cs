@@ -21,6 +21,9 @@ internal static class TextFunctions
         return term.IsText ? Cell.OfInteger(length) : Cell.Error;
     }
 
+    public static Cell VertexNumber(TermText term) =>
+        term.Tag == TermTag.Iri && VertexIri.NumberOf(term.Text) is { } number ? Cell.OfInteger(number) : Cell.Error;
+
     /// <summary>CONTAINS, STRSTARTS and STRENDS.</summary>
     public static Cell Search(Function function, TermText term, TermText part) => function switch
     {

@@ -1,6 +1,7 @@
 using GraphEndpoint.Languages.Sparql.Syntax;
 using GraphEndpoint.Languages.Sparql.Tokens;
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Languages.Sparql.Lowering;
 
@@ -66,9 +67,17 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
     }
 
     /// <summary>A custom aggregate becomes a plain call, but may mention what grouping hides, as any aggregate may.</summary>
-    private ExtensionCall LowerExtension(FunctionCallSyntax call)
+    private Expression LowerExtension(FunctionCallSyntax call)
     {
         var arguments = call.Distinct ? new ExpressionLowering(scope, grouping, samples: true) : this;
-        return new ExtensionCall(scope.Context.Prologue.IriOf(call.Function), arguments.LowerAll(call.Arguments));
+        var function = scope.Context.Prologue.IriOf(call.Function);
+        if (function.Value != Ge.Number)
+        {
+            return new ExtensionCall(function, arguments.LowerAll(call.Arguments));
+        }
+
+        return call.Arguments.Length == 1
+            ? new Call(Function.VertexNumber, arguments.LowerAll(call.Arguments))
+            : throw scope.Context.ErrorAt(call.Function.Offset, $"{function} takes 1 argument, not {call.Arguments.Length}");
     }
 }
