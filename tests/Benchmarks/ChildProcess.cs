@@ -10,7 +10,7 @@ internal sealed class ChildProcess : IDisposable
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan StartLimit = TimeSpan.FromMinutes(10);
 
-    private readonly ConcurrentQueue<string?> lines = new();
+    private readonly BlockingCollection<string?> lines = [];
     private readonly Process process;
     private long peakResidentBytes;
 
@@ -37,8 +37,8 @@ internal sealed class ChildProcess : IDisposable
             throw new BenchmarkException(failure.Message);
         }
 
-        process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data);
-        process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data);
+        process.OutputDataReceived += (_, line) => lines.Add(line.Data);
+        process.ErrorDataReceived += (_, line) => lines.Add(line.Data);
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
     }
@@ -90,6 +90,9 @@ internal sealed class ChildProcess : IDisposable
         return peakResidentBytes;
     }
 
+    /// <summary>Removes the next line from the output. Null if none comes in time, or the program has ended.</summary>
+    public string? TakeLine(TimeSpan limit) => limit > TimeSpan.Zero && lines.TryTake(out var line, limit) ? line : null;
+
     public void WaitForSuccess()
     {
         while (!process.WaitForExit(PollInterval))
@@ -128,6 +131,7 @@ internal sealed class ChildProcess : IDisposable
         process.Kill(entireProcessTree: true);
         process.WaitForExit();
         process.Dispose();
+        lines.Dispose();
     }
 
     private BenchmarkException Failure(string what) => new($"{process.StartInfo.FileName} {what}:\n{Output}");

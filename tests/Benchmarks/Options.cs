@@ -35,6 +35,18 @@ internal static class Options
         DefaultValueFactory = _ => (ushort)Markdown.Mebibytes(GraphEndpointEngine.LoadLimitBytes),
     };
 
+    public static readonly Option<int> Elements = new("--elements")
+    {
+        Description = "The size of the generated document",
+        DefaultValueFactory = _ => 5_000_000,
+    };
+
+    public static readonly Option<ushort> JoinTimeLimit = new("--time-limit")
+    {
+        Description = "Seconds that one answer may take",
+        DefaultValueFactory = _ => 15,
+    };
+
     public static readonly Option<string> Queries = new("--queries") { Description = "Only these queries, separated by commas" };
     public static readonly Option<string> Work = new("--work") { Description = "Keep the data, the databases and the figures here" };
     public static readonly Option<bool> SkipLoad = new("--skip-load") { Description = "Query the databases kept in --work" };

@@ -3,6 +3,7 @@ using GraphEndpoint.Benchmarks.Growth;
 using GraphEndpoint.Benchmarks.Planning;
 using GraphEndpoint.Benchmarks.Throughput;
 using GraphEndpoint.Benchmarks.Writes;
+using GraphEndpoint.Benchmarks.Xml;
 using static GraphEndpoint.Benchmarks.Options;
 
 namespace GraphEndpoint.Benchmarks;
@@ -33,6 +34,10 @@ internal static class Program
         growth.SetAction(parsed =>
             RunOnSets(parsed, (work, set) => new GrowthBenchmark(work, set, parsed.GetValue(LoadMemory)).Run(parsed.ChosenCopies())));
         root.Add(growth);
+
+        var xml = new Command("xml", "Times descendant joins beside BaseX.") { Elements, JoinTimeLimit, Work, SkipLoad, Executable };
+        xml.SetAction(MeasureXml);
+        root.Add(xml);
 
         var estimates = new Command("estimates", "Compares estimated with true join sizes.") { Sets, Queries, Work, SkipLoad, Executable };
         estimates.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnFolder(set, EstimateErrors.Run)));
@@ -76,6 +81,12 @@ internal static class Program
     {
         var rates = new ThroughputBenchmark(work, parsed.ChosenRecords(work), parsed.ChosenEngines()).Run();
         return ThroughputBenchmark.AreOurAnswersRight(rates);
+    });
+
+    private static int MeasureXml(ParseResult parsed) => InWorkFolder(parsed, work =>
+    {
+        var benchmark = new XmlBenchmark(work, TimeSpan.FromSeconds(parsed.GetValue(JoinTimeLimit)));
+        return benchmark.Run(parsed.GetValue(Elements), parsed.GetValue(SkipLoad));
     });
 
     private static int JudgeTargets(ParseResult parsed) => InWorkFolder(parsed, work =>

@@ -18,6 +18,15 @@ internal abstract class ServerEngine : IEngine
     /// <summary>What the server has resident just now, mapped files included.</summary>
     public long ResidentBytes => server?.ResidentBytes ?? 0;
 
+    /// <summary>Times a loader that is a process of its own.</summary>
+    public static Loading RunLoader(string program, string folder, params string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        using var loader = new ChildProcess(program, folder, arguments);
+        loader.WaitForSuccess();
+        return new(clock.Elapsed, loader.SamplePeakResidentBytes());
+    }
+
     public abstract Loading Load(string dataFile);
 
     public Endpoint Serve()
@@ -48,15 +57,6 @@ internal abstract class ServerEngine : IEngine
         int[] ports = [.. listeners.Select(listener => ((IPEndPoint)listener.LocalEndpoint).Port)];
         listeners.ForEach(listener => listener.Dispose());
         return ports;
-    }
-
-    /// <summary>Times a loader that is a process of its own.</summary>
-    protected static Loading RunLoader(string program, string folder, params string[] arguments)
-    {
-        var clock = Stopwatch.StartNew();
-        using var loader = new ChildProcess(program, folder, arguments);
-        loader.WaitForSuccess();
-        return new(clock.Elapsed, loader.SamplePeakResidentBytes());
     }
 
     /// <summary>Ends a server that has done the load, so that the memory for serving is seen by itself. Returns its peak.</summary>
