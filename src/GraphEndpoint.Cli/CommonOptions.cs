@@ -79,7 +79,7 @@ internal static class CommonOptions
 
     public static Argument<string[]> Files(ArgumentArity arity) => new("FILE")
     {
-        Description = "RDF files, which may be compressed; - is standard input.",
+        Description = "RDF or XML files, which may be compressed; - is standard input.",
         Arity = arity,
         Validators = { RejectUnknownOptions },
     };

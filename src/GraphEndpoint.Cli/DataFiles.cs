@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GraphEndpoint.Cli.Terminal;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Storage;
@@ -28,9 +29,14 @@ internal static class DataFiles
     public static LoadOptions Within(long? memoryLimit) => memoryLimit is { } limit ? new() { MemoryLimit = limit } : new();
 
     public static LoadReport Load(
-        GraphDatabase database, RdfSource[] sources, LoadOptions options, CancellationToken cancellation)
+        GraphDatabase database, RdfSource[] sources, LoadOptions options, CancellationToken cancellation, Action<string>? say = null)
     {
-        return Console.IsErrorRedirected ? LoadWith(null) : LoadProgressBar.Show(LoadWith);
+        // Warnings wait for the progress bar to go.
+        var warnings = new ConcurrentQueue<string>();
+        sources = Array.ConvertAll(sources, source => source with { OnWarning = source.OnWarning ?? warnings.Enqueue });
+        var report = Console.IsErrorRedirected ? LoadWith(null) : LoadProgressBar.Show(LoadWith);
+        warnings.ToList().ForEach(warning => (say ?? StandardStreams.Say)($"warning: {warning}"));
+        return report;
 
         LoadReport LoadWith(IProgress<LoadProgress>? progress) =>
             database.Load(sources, options with { Progress = progress }, cancellation);
@@ -40,9 +46,16 @@ internal static class DataFiles
         GraphDatabase database, RdfSource[] sources, LoadOptions options, CancellationToken cancellation, Action<string>? say = null)
     {
         var start = TimeProvider.System.GetTimestamp();
-        var report = Load(database, sources, options, cancellation);
+        var report = Load(database, sources, options, cancellation, say);
         var seconds = TimeProvider.System.GetElapsedTime(start).TotalSeconds;
-        (say ?? StandardStreams.Say)(
+        say ??= StandardStreams.Say;
+        foreach (var (graph, first, count) in report.VertexGraphs)
+        {
+            var vertices = $"{count:N0} {(count == 1 ? "vertex" : "vertices")}";
+            say(first == 0 ? $"Loaded {vertices} into the graph {graph}." : $"Added {vertices} to the graph {graph}, numbered from {first}.");
+        }
+
+        say(
             $"Read {report.StatementsRead:N0} statements and added {report.StatementsAdded:N0} in {seconds:0.0}s. "
             + $"The database holds {report.StatementsTotal:N0}.");
     }

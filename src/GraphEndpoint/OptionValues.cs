@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using GraphEndpoint.Formats;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Terms;
 
@@ -81,6 +82,23 @@ internal static class OptionValues
     public static Iri ParseGraph(string text) => text.Length > 0 && FitsInIri(text)
         ? new Iri(IriReference.IsAbsolute(text) ? text : Ge.GraphPrefix + text)
         : throw new GraphEndpointException($"'{text}' is neither an IRI nor a name for a graph");
+
+    public static XmlReferences ParseReferences(string text) => text switch
+    {
+        "auto" => XmlReferences.Auto,
+        "dtd" => XmlReferences.Dtd,
+        "inline-xsd" => XmlReferences.InlineSchema,
+        "linked-xsd" => XmlReferences.SchemaLocation,
+        "none" => XmlReferences.None,
+        _ => throw new GraphEndpointException($"there is no mode '{text}'; choose one of auto, dtd, inline-xsd, linked-xsd, none"),
+    };
+
+    /// <summary>Names of XML attributes between commas, each alone or as element@name.</summary>
+    public static string[] ParseAttributes(string text) => Array.ConvertAll(
+        text.Split(',', StringSplitOptions.TrimEntries),
+        name => name.Split('@') is [[_, ..]] or [[_, ..], [_, ..]] && FitsInIri(name)
+            ? name
+            : throw new GraphEndpointException($"'{name}' names no attribute; write name or element@name, with commas between them"));
 
     private static T ParseName<T>(string text, string kind)
         where T : struct, Enum

@@ -6,8 +6,9 @@ namespace GraphEndpoint.Cli.Verbs;
 
 internal sealed class LoadVerb : Verb
 {
-    private const string FormatNames = "nt, nq, ttl, trig, rdf, jsonld, n3, trix";
+    private const string FormatNames = "nt, nq, ttl, trig, rdf, jsonld, n3, trix, xml, xml-graph";
 
+    private readonly GraphShapeOptions shape = new();
     private readonly Argument<string[]> files;
     private readonly Option<string> folder;
     private readonly Option<Iri> graph;
@@ -17,22 +18,23 @@ internal sealed class LoadVerb : Verb
     private readonly Option<long?> memoryLimit;
 
     public LoadVerb()
-        : base("load", "Add RDF files to a database, all or nothing.")
+        : base("load", "Add RDF or XML files to a database, all or nothing.")
     {
         files = With(CommonOptions.Files(ArgumentArity.OneOrMore));
         folder = With(CommonOptions.Database("The database, which is created if need be.", required: true));
-        graph = With(CommonOptions.Graph("The named graph that receives the files' default graph."));
+        graph = With(CommonOptions.Graph("The named graph that receives the files' default graph, or their vertices."));
         replace = With(new Option<bool>("--replace") { Description = "First empty every graph that the files write to." });
         baseIri = With(CommonOptions.Base("What relative IRIs resolve against. [default: the file's own IRI]"));
         format = With(CommonOptions.Parsed<RdfFormat?>(
             "--format", "NAME", $"One of {FormatNames}. [default: by name or content]",
             name => RdfFormats.FromName(name) ?? throw CommonOptions.UnknownFormat(name, FormatNames)));
+        Array.ForEach(shape.All, Add);
         memoryLimit = With(CommonOptions.MemoryLimit());
     }
 
     protected override void Run(ParseResult line)
     {
-        var sources = Array.ConvertAll(DataFiles.Find(line.GetRequiredValue(files)), source => source with
+        var sources = Array.ConvertAll(shape.ApplyTo(DataFiles.Find(line.GetRequiredValue(files)), line), source => source with
         {
             Format = line.GetValue(format),
             Graph = line.GetValue(graph),

@@ -5,6 +5,7 @@ namespace GraphEndpoint.Cli.Verbs;
 /// <summary>A verb that takes a query and the data to put it to.</summary>
 internal abstract class QueryingVerb : RequestVerb
 {
+    private readonly GraphShapeOptions shape = new();
     private readonly Option<string> folder;
     private readonly Option<string[]> data;
 
@@ -14,9 +15,10 @@ internal abstract class QueryingVerb : RequestVerb
         folder = With(CommonOptions.Database("The database to query.", required: false));
         data = With(new Option<string[]>("--data")
         {
-            Description = "An RDF file to query without a database; repeatable.",
+            Description = "An RDF or XML file to query without a database; repeatable.",
             HelpName = "FILE",
         });
+        Array.ForEach(shape.All, Add);
     }
 
     protected abstract void Answer(
@@ -33,7 +35,7 @@ internal abstract class QueryingVerb : RequestVerb
 
         var query = ReadRequest(line, inputIsTaken: paths.Contains(DataFiles.StandardInput));
         var options = OptionsFor(line, query);
-        var sources = DataFiles.Find(paths);
+        var sources = shape.ApplyTo(DataFiles.Find(paths), line);
 
         using var interruption = new Interruption();
         using var database = databaseFolder is null ? GraphDatabase.CreateTemporary() : GraphDatabase.Open(databaseFolder);

@@ -12,6 +12,7 @@ internal sealed class ServeVerb : Verb
     private const string DefaultUrl = "http://127.0.0.1:7878";
 
     private readonly ServeOptions endpoint = new();
+    private readonly GraphShapeOptions shape = new();
     private readonly Argument<string[]> files;
     private readonly Option<string> folder;
     private readonly Option<string> urls;
@@ -30,6 +31,7 @@ internal sealed class ServeVerb : Verb
         certificate = With(CommonOptions.Path("--certificate", "FILE", "The certificate for https, as PEM or PKCS #12."));
         certificateKey = With(CommonOptions.Path("--certificate-key", "FILE", "Its key as PEM, if that is a file of its own."));
         Array.ForEach(endpoint.All, Add);
+        Array.ForEach(shape.All, Add);
         logFormat = With(CommonOptions.Parsed("--log-format", "NAME", "text or json. [default: text]", CheckFormat));
         logLevel = With(CommonOptions.Parsed("--log-level", "NAME", "info, warning or error. [default: info]", ParseLevel));
     }
@@ -42,7 +44,7 @@ internal sealed class ServeVerb : Verb
             throw new UsageException("--read-only cannot add files to the database of --db");
         }
 
-        var sources = DataFiles.Find(line.GetValue(files) ?? []);
+        var sources = shape.ApplyTo(DataFiles.Find(line.GetValue(files) ?? []), line);
         var settings = ReadSettings(line);
 
         using var interruption = new Interruption();

@@ -10,10 +10,12 @@ internal static class RdfFormats
         "nq" or "nquads" or "n-quads" => RdfFormat.NQuads,
         "ttl" or "turtle" => RdfFormat.Turtle,
         "trig" => RdfFormat.TriG,
-        "rdf" or "rdfs" or "owl" or "xml" or "rdfxml" or "rdf-xml" or "rdf/xml" => RdfFormat.RdfXml,
+        "rdf" or "rdfs" or "owl" or "rdfxml" or "rdf-xml" or "rdf/xml" => RdfFormat.RdfXml,
         "jsonld" or "json-ld" or "json" => RdfFormat.JsonLd,
         "n3" or "notation3" => RdfFormat.N3,
         "trix" => RdfFormat.TriX,
+        "xml" => RdfFormat.Xml,
+        "xml-graph" or "xmlgraph" => RdfFormat.XmlGraph,
         _ => null,
     };
 

@@ -14,13 +14,13 @@ internal static class Axes
     private static readonly SequencePath Following = new([new InversePath(Any(Child)), Some(Next), Any(Child)]);
     private static readonly SequencePath Preceding = new([new InversePath(Any(Child)), new InversePath(Some(Next)), Any(Child)]);
 
-    /// <summary>By XPath's names. Namespace declarations are no vertices, so the namespace axis leads to a vertex's own.</summary>
+    /// <summary>By XPath's names. The namespace axis leads to the declarations in scope, which elements share.</summary>
     public static IReadOnlyDictionary<string, PropertyPath> ByName { get; } = new Dictionary<string, PropertyPath>
     {
         ["self"] = new RepeatedPath(Link(Ge.Namespace + "nothing"), AllowsZero: true, AllowsMany: false),
         ["child"] = Child,
         ["attribute"] = Attribute,
-        ["namespace"] = Link(Ge.XmlNamespace),
+        ["namespace"] = new SequencePath([Link(Ge.Scope), Link(Ge.Binding)]),
         ["parent"] = new InversePath(ChildOrAttribute),
         ["descendant"] = Some(Child),
         ["descendant-or-self"] = Any(Child),

@@ -1,3 +1,5 @@
+using GraphEndpoint.Terms;
+
 namespace GraphEndpoint.Storage;
 
 internal sealed record LoadOptions
@@ -41,4 +43,11 @@ internal readonly record struct LoadProgress(LoadPhase Phase, long Done, long? T
 /// <param name="StatementsRead">All in the input, repeats included.</param>
 /// <param name="StatementsAdded">Those that were new, or went into a graph that was emptied first.</param>
 /// <param name="StatementsTotal">All that the database now holds.</param>
-internal sealed record LoadReport(long StatementsRead, long StatementsAdded, long StatementsTotal);
+internal sealed record LoadReport(long StatementsRead, long StatementsAdded, long StatementsTotal)
+{
+    /// <summary>The graphs that XML, or RDF in the vertex model, went into.</summary>
+    public IReadOnlyList<LoadedVertices> VertexGraphs { get; init; } = [];
+}
+
+/// <summary>The vertices that a load added to a graph, which are numbered from <paramref name="First"/> on.</summary>
+internal sealed record LoadedVertices(Iri Graph, long First, long Count);

@@ -1,5 +1,6 @@
 using GraphEndpoint.Formats;
 using GraphEndpoint.Formats.Reading;
+using GraphEndpoint.Formats.Reading.Vertices;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Loading;
 using GraphEndpoint.Storage.Writing;
@@ -48,6 +49,12 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
     /// <summary>Rewrites everything as one sorted segment and tables, without a log.</summary>
     public void Compact() => draft.Compact(options.Sorting with { Threads = Environment.ProcessorCount });
 
+    private long? FirstFreeNumber(Iri graph)
+    {
+        using var snapshot = Acquire();
+        return StoredVertices.FirstFreeNumber(snapshot, graph);
+    }
+
     private LoadReport Load(IReadOnlyList<RdfSource> sources, LoadOptions how, ChangeVolume limit)
     {
         var context = draft.Start(how);
@@ -57,16 +64,21 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
             var collectors = how.Replace ? buffers.ConvertAll(buffer => new GraphCollector(buffer)) : null;
             context.Begin(LoadPhase.Reading, sources.All(source => source.Length is not null) ? sources.Sum(each => each.Length) : null);
             var firstScope = draft.TakeBlankNodeScopes(sources.Count);
-            RdfReader.Read(sources, collectors ?? (IReadOnlyList<IQuadSink>)buffers, firstScope, context.Advance, context.Cancellation);
+            var graphs = new VertexGraphs(sources, how.Replace ? null : FirstFreeNumber);
+            var sinks = collectors ?? (IReadOnlyList<IQuadSink>)buffers;
+            RdfReader.Read(sources, sinks, firstScope, graphs, context.Advance, context.Cancellation);
             if (collectors is not null)
             {
                 // A source's target is emptied even if the source puts nothing there.
-                sources.ToList().ForEach(source => Clear(source.Graph));
+                Enumerable.Range(0, sources.Count).Select(graphs.TargetOf).ToList().ForEach(Clear);
                 collectors.SelectMany(collector => collector.Graphs).ToList().ForEach(graph => draft.Clear(new(graph)));
             }
 
             var added = draft.Apply(context, new([], [], buffers), limit);
-            return new(buffers.Sum(buffer => buffer.Count), added, draft.Count);
+            return new(buffers.Sum(buffer => buffer.Count), added, draft.Count)
+            {
+                VertexGraphs = graphs.All.Select(graph => new LoadedVertices(graph.Name, graph.First, graph.Count)).ToArray(),
+            };
         }
         finally
         {

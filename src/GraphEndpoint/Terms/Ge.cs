@@ -15,11 +15,18 @@ internal static class Ge
     public const string Name = Namespace + "name";
     public const string Value = Namespace + "value";
     public const string XmlNamespace = Namespace + "namespace";
+    public const string Scope = Namespace + "scope";
+    public const string Binding = Namespace + "binding";
+    public const string Prefix = Namespace + "prefix";
+    public const string Uri = Namespace + "uri";
     public const string Id = Namespace + "id";
     public const string Term = Namespace + "term";
 
     /// <summary>Followed by the name of a referring attribute.</summary>
     public const string ReferencePrefix = Namespace + "ref:";
+
+    /// <summary>Followed by the name of an XML namespace that is no absolute IRI.</summary>
+    public const string RelativeNamespacePrefix = Namespace + "namespace:";
 
     /// <summary>Followed by the name of an XPath axis.</summary>
     public const string AxisPrefix = Namespace + "axis:";

@@ -72,7 +72,9 @@ internal sealed class Updater(
         {
             var source = fetch?.Invoke(load.Document, cancellation)
                 ?? throw new QueryException($"LOAD {load.Document} is refused: no document may be read here (see --allow-remote)");
-            transaction.Load([source with { Graph = load.Graph }]);
+
+            // Leave to read a document is none to read its folder, or to write to a graph that the update does not name.
+            transaction.Load([source with { Graph = load.Graph, FilePath = null }]);
         }
         catch (GraphEndpointException error) when (load.Silent && error is not StorageException)
         {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using GraphEndpoint.Formats.Reading.Xml;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Formats.Reading;
@@ -7,42 +8,36 @@ namespace GraphEndpoint.Formats.Reading;
 /// <summary>Tells the syntax of a document from its name or its first bytes.</summary>
 internal static partial class FormatDetector
 {
-    private const int SampleSize = 1 << 16;
+    public const int SampleSize = 1 << 16;
 
+    /// <summary>Never gives <see cref="RdfFormat.Xml"/>, but what that turns out to be.</summary>
     public static RdfFormat Detect(RdfSource source, LookaheadStream text)
     {
-        if (source.Format is { } given)
-        {
-            return given;
-        }
-
-        var extension = ExtensionOf(source.Name);
-        var named = RdfFormats.FromName(extension);
+        var extension = FileNames.ExtensionOf(source.Name);
+        var named = source.Format ?? RdfFormats.FromName(extension);
 
         // These two are in use for more than one syntax.
-        var format = named is null || extension is ".owl" or ".xml" ? Sniff(source, text.Peek(SampleSize)) ?? named : named;
-        return format ?? throw new GraphEndpointException(
-            $"{source.Name}: cannot tell the RDF syntax; name it with --format (nt, nq, ttl, trig, rdfxml, jsonld, n3 or trix)");
-    }
-
-    private static string ExtensionOf(string name)
-    {
-        var extension = Path.GetExtension(name).ToLowerInvariant();
-        return extension is ".gz" or ".gzip" or ".xz" or ".bz2" or ".bzip2" or ".zst" or ".zstd"
-            ? ExtensionOf(name[..^extension.Length])
-            : extension;
-    }
-
-    private static RdfFormat? Sniff(RdfSource source, ReadOnlySpan<byte> sample)
-    {
-        var text = Encoding.UTF8.GetString(sample);
-        if (XmlStart().IsMatch(text))
+        var isOwl = source.Format is null && extension == ".owl";
+        if (named is { } certain and not RdfFormat.Xml && !isOwl)
         {
-            return TriXRoot().IsMatch(text) ? RdfFormat.TriX
-                : text.Contains(Rdf.Namespace, StringComparison.Ordinal) ? RdfFormat.RdfXml
-                : null;
+            return certain;
         }
 
+        var sample = text.Peek(SampleSize);
+        var start = Encoding.UTF8.GetString(sample);
+        var isXml = XmlStart().IsMatch(start) || (named == RdfFormat.Xml && BareTag().IsMatch(start));
+        var format = (isXml ? null : Sniff(source, sample, start)) ?? (isXml || named == RdfFormat.Xml ? SniffXml(source, start) : named);
+
+        // An ontology that is no RDF is an error, and no graph of vertices.
+        return isOwl && format == RdfFormat.XmlGraph ? RdfFormat.RdfXml : format ?? throw new GraphEndpointException(
+            $"{source.Name}: cannot tell the RDF syntax; name it with --format (nt, nq, ttl, trig, rdfxml, jsonld, n3, trix or xml)");
+    }
+
+    private static RdfFormat SniffXml(RdfSource source, string start) => XmlSniffer.Sniff(start) ?? throw new GraphEndpointException(
+        $"{source.Name}: this is a web page, perhaps an error page; if it is XHTML and meant to be loaded, give --format xml-graph");
+
+    private static RdfFormat? Sniff(RdfSource source, ReadOnlySpan<byte> sample, string text)
+    {
         if (JsonStart().IsMatch(text))
         {
             return RdfFormat.JsonLd;
@@ -68,11 +63,13 @@ internal static partial class FormatDetector
         }
     }
 
-    [GeneratedRegex(@"\A\s*<(\?xml\s|!--|!DOCTYPE\s|[\w.:-]+\s+[\w.:-]+\s*=)")]
+    /// <summary>A tag without attributes could also be an IRI, so one of the first must be closed.</summary>
+    [GeneratedRegex(@"\A\s*(<\?xml[\s-]|<!--|<!(?i:DOCTYPE)\s|(?><[\w.-]+>[^<]*){0,20}?<([\w.:-]+)(\s+[\w.:-]+\s*=|>[^<]*</\2>))")]
     private static partial Regex XmlStart();
 
-    [GeneratedRegex(@"<(\w+:)?TriX\s", RegexOptions.IgnoreCase)]
-    private static partial Regex TriXRoot();
+    /// <summary>Also nothing at all, and UTF-16 without a byte order mark.</summary>
+    [GeneratedRegex(@"\A\s*(\z|<[?\0]|<[\w.-]+\s*(/?>|\z))")]
+    private static partial Regex BareTag();
 
     [GeneratedRegex("""\A\s*(\{\s*("|\}\s*\z)|\[\s*(\{|\]\s*\z))""")]
     private static partial Regex JsonStart();

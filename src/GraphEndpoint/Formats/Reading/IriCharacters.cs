@@ -5,12 +5,18 @@ using System.Runtime.Intrinsics;
 
 namespace GraphEndpoint.Formats.Reading;
 
-/// <summary>Finds the end of the plain text of an IRI.</summary>
+/// <summary>The characters that an IRI cannot hold, the first of which ends its plain text.</summary>
 internal static class IriCharacters
 {
     /// <summary>What IRIREF excludes, which includes the closing bracket and the backslash.</summary>
     public static readonly SearchValues<byte> Stops =
         SearchValues.Create([.. Enumerable.Range(0, 0x21).Select(code => (byte)code), .. "<>\"{}|^`\\"u8]);
+
+    /// <summary>Percent-encodes what an IRI cannot hold, and any further ASCII characters.</summary>
+    public static string Escape(string text, string also = "") => string.Concat(text.Select(character =>
+        char.IsAscii(character) && (Stops.Contains((byte)character) || char.IsControl(character) || also.Contains(character))
+            ? $"%{(int)character:X2}"
+            : character.ToString()));
 
     /// <summary>The index of the first of the <see cref="Stops"/>, or -1.</summary>
     /// <remarks>Most IRIs end within 64 bytes, which are searched without a call or a branch on the length.</remarks>

@@ -31,7 +31,7 @@ internal sealed class KeyBuffer
 
     public void Append(Rune character) => character.EncodeToUtf8(Extend(character.Utf8SequenceLength));
 
-    public void Append(string text) => Encoding.UTF8.GetBytes(text, Extend(Encoding.UTF8.GetByteCount(text)));
+    public void Append(ReadOnlySpan<char> text) => Encoding.UTF8.GetBytes(text, Extend(Encoding.UTF8.GetByteCount(text)));
 
     public ReadOnlySpan<byte> Concatenate(ReadOnlySpan<byte> first, scoped ReadOnlySpan<byte> second)
     {

@@ -1,9 +1,11 @@
 using GraphEndpoint.Formats.Reading.DotNetRdf;
+using GraphEndpoint.Formats.Reading.Vertices;
+using GraphEndpoint.Formats.Reading.Xml;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Formats.Reading;
 
-/// <summary>Reads RDF documents in any of the <see cref="RdfFormat"/>s.</summary>
+/// <summary>Reads documents in any of the <see cref="RdfFormat"/>s.</summary>
 internal static class RdfReader
 {
     /// <summary>Hands every statement of the sources to one of the sinks.</summary>
@@ -18,15 +20,31 @@ internal static class RdfReader
         IReadOnlyList<IQuadSink> sinks,
         long firstScope,
         Action<long>? bytesRead = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Read(sources, sinks, firstScope, new(sources), bytesRead, cancellation);
+
+    /// <summary>The same for a load, whose graphs of vertices may be there already.</summary>
+    public static void Read(
+        IReadOnlyList<RdfSource> sources,
+        IReadOnlyList<IQuadSink> sinks,
+        long firstScope,
+        VertexGraphs graphs,
+        Action<long>? bytesRead,
+        CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfZero(sinks.Count);
         new ReadingTeam(sources.Count, ReadSource, cancellation).Run(sinks);
 
         void ReadSource(int index, Action<IBatch> publish)
         {
-            using var input = DocumentInput.Open(sources[index], bytesRead, cancellation);
-            ReadDocument(input, new(sources[index], firstScope + index), publish);
+            try
+            {
+                using var input = DocumentInput.Open(sources[index], bytesRead, cancellation);
+                ReadDocument(input, new(sources[index], firstScope + index), () => graphs.Claim(index), publish);
+            }
+            finally
+            {
+                graphs.Finish(index);
+            }
         }
     }
 
@@ -38,7 +56,7 @@ internal static class RdfReader
         return list.Quads;
     }
 
-    private static void ReadDocument(DocumentInput input, DocumentScope scope, Action<IBatch> publish)
+    private static void ReadDocument(DocumentInput input, DocumentScope scope, Func<VertexGraph> claimGraph, Action<IBatch> publish)
     {
         var source = scope.Source;
         if (source.BaseIri is { } baseIri && !IriReference.IsAbsolute(baseIri))
@@ -47,6 +65,29 @@ internal static class RdfReader
         }
 
         var format = FormatDetector.Detect(source, input.Text);
+        if (format != RdfFormat.XmlGraph && !source.VertexModel)
+        {
+            ReadRdf(input, scope, format, publish);
+            return;
+        }
+
+        var (graph, packer) = (claimGraph(), new QuadPacker(publish));
+        var writer = new VertexWriter(graph, packer);
+        if (format == RdfFormat.XmlGraph)
+        {
+            new XmlGraphReader(input, source, writer).Read();
+        }
+        else
+        {
+            var model = graph.Model.SinkFor(scope, writer);
+            ReadRdf(input, scope, format, batch => batch.Deliver(model));
+        }
+
+        packer.Flush();
+    }
+
+    private static void ReadRdf(DocumentInput input, DocumentScope scope, RdfFormat format, Action<IBatch> publish)
+    {
         if (format is RdfFormat.NTriples or RdfFormat.NQuads)
         {
             LineChunk.Split(input.Text, scope, format, publish);
@@ -56,7 +97,7 @@ internal static class RdfReader
         var packer = new QuadPacker(publish);
         if (format is RdfFormat.Turtle or RdfFormat.TriG)
         {
-            new TurtleParser(new(source.Name, input.Text), scope, format, packer).Parse();
+            new TurtleParser(new(scope.Source.Name, input.Text), scope, format, packer).Parse();
         }
         else
         {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Xml;
+using GraphEndpoint.Formats.Reading.Xml;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Formats.Reading.DotNetRdf;
@@ -8,12 +9,10 @@ namespace GraphEndpoint.Formats.Reading.DotNetRdf;
 /// <remarks>dotNetRDF sees no DTD, entity or processing instruction, so it can fetch nothing and run no style sheet.</remarks>
 internal abstract class XmlMasker(DocumentInput input, RdfSource source)
 {
-    private const long EntityAllowance = 10_000_000;
-
     private readonly Stack<Element> open = new();
     private readonly StringBuilder text = new();
 
-    protected XmlReader Reader { get; } = OpenReader(input, source);
+    protected XmlReader Reader { get; } = XmlInput.Open(input, XmlInput.Settings(new RefusingResolver(), source.Length ?? 0));
 
     private TextPosition Position =>
         Reader is IXmlLineInfo { LineNumber: > 0 } info ? new(info.LineNumber, info.LinePosition) : TextPosition.Start;
@@ -64,21 +63,6 @@ internal abstract class XmlMasker(DocumentInput input, RdfSource source)
     protected void ReadXmlLiteral() => text.Append(XmlLiteral.ReadContent(Reader));
 
     protected SyntaxException Error(string reason) => Position.Error(reason, source.Name);
-
-    private static XmlReader OpenReader(DocumentInput input, RdfSource source)
-    {
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Parse,
-            XmlResolver = new RefusingResolver(),
-
-            // Large ontologies abbreviate every IRI with an entity.
-            MaxCharactersFromEntities = Math.Max(EntityAllowance, 20 * (source.Length ?? 0)),
-        };
-        return input.HadByteOrderMark
-            ? XmlReader.Create(new StreamReader(input.Text, new UTF8Encoding(false, throwOnInvalidBytes: true)), settings)
-            : XmlReader.Create(input.Text, settings);
-    }
 
     private string Inherited(Element? parent) => parent?.BaseIri ?? source.BaseIri ?? "";
 

@@ -36,25 +36,37 @@ internal sealed class PatternBlock(Scope scope) : TriplesBlock(scope)
     /// <summary>Translates paths as in section 18.2.2.4.</summary>
     protected override void Connect(Atom subject, VerbSyntax verb, Atom @object)
     {
-        switch (verb)
+        if (verb is PathSyntax path)
         {
-            case InverseSyntax { Path: LinkSyntax link }:
-                base.Connect(@object, link, subject);
+            Connect(subject, new PathLowering(Context).Lower(path), @object);
+        }
+        else
+        {
+            base.Connect(subject, verb, @object);
+        }
+    }
+
+    private void Connect(Atom subject, PropertyPath path, Atom @object)
+    {
+        switch (path)
+        {
+            case LinkPath link:
+                Triples.Add(new(subject, new Constant(link.Predicate), @object));
                 break;
-            case SequenceSyntax { Steps: var steps }:
-                for (var index = 0; index < steps.Length; index++)
+            case InversePath { Path: LinkPath link }:
+                Connect(@object, link, subject);
+                break;
+            case SequencePath { Steps: var steps }:
+                for (var index = 0; index < steps.Count; index++)
                 {
-                    var next = index == steps.Length - 1 ? @object : Context.FreshVariable('p');
+                    var next = index == steps.Count - 1 ? @object : Context.FreshVariable('p');
                     Connect(subject, steps[index], next);
                     subject = next;
                 }
 
                 break;
-            case PathSyntax path and not LinkSyntax:
-                paths.Add(new PathPattern(subject, new PathLowering(Context.Prologue).Lower(path), @object));
-                break;
             default:
-                base.Connect(subject, verb, @object);
+                paths.Add(new PathPattern(subject, path, @object));
                 break;
         }
     }
