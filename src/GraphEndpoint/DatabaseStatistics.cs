@@ -21,7 +21,8 @@ internal sealed record DatabaseStatistics(
     IReadOnlyList<(Term Graph, long Statements)> NamedGraphs,
     IReadOnlyList<PredicateStatistics> Predicates,
     IReadOnlyList<FrequentObject> FrequentObjects,
-    IReadOnlyList<SubjectShape> CharacteristicSets)
+    IReadOnlyList<SubjectShape> CharacteristicSets,
+    IReadOnlyList<ReachabilityStatistics> Reachability)
 {
     private const int MostListed = 10;
     private const int MostPredicatesSearched = 100;
@@ -39,7 +40,8 @@ internal sealed record DatabaseStatistics(
             [.. snapshot.NamedGraphs.Select(graph => (TermOf(graph), snapshot.CountInGraph(graph)))],
             [.. snapshot.Relations.Select(StatisticsOf)],
             [.. FindFrequentObjects(snapshot).Select(each => new FrequentObject(TermOf(each.Predicate), TermOf(each.Value), each.Count))],
-            [.. CharacteristicSet.CommonestOf(snapshot.State.Generation, MostListed).Select(ShapeOf)]);
+            [.. CharacteristicSet.CommonestOf(snapshot.State.Generation, MostListed).Select(ShapeOf)],
+            [.. ReachabilityStatistics.Of(snapshot, TermOf)]);
 
         SubjectShape ShapeOf(CharacteristicSet set) => new([.. set.Predicates.Select(TermOf)], (long)Math.Round(set.Subjects));
 

@@ -41,7 +41,11 @@ internal sealed class StatsVerb : Verb
             output,
             ["characteristic set", "subjects, about"],
             [.. statistics.CharacteristicSets.Select(set => new[] { TextOf(set), $"{set.Subjects}" })]);
+        WriteTable(output, ["reachability over", "in graph", "forward", "backward", "edges"], [.. statistics.Reachability.Select(RowOf)]);
     }
+
+    private static string[] RowOf(ReachabilityStatistics each) =>
+        [$"{each.Predicate}", each.Graph?.ToString() ?? "default", each.Forward, each.Backward, $"{each.Edges}"];
 
     private static string TextOf(SubjectShape set) => set.Predicates.Count == 0 ? "all others" : string.Join(' ', set.Predicates);
 

@@ -54,6 +54,23 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
     public QueryPlan Plan(QueryModel graph, PlannerKind kind = PlannerKind.Auto) =>
         StackGuard.Run(() => Refiner.Refine(Planner.Plan(graph, Data, Estimator, kind, cancellation), Data, cancellation));
 
+    /// <summary>In words, and encoding it if need be. Null for a path that is no reachability relation.</summary>
+    public string? EncodingOf(PathPattern pattern, ActiveGraph graph, Direction start)
+    {
+        if (!Tuning.Indexes.HasFlag(Indexes.Reachability) || !ClosurePath.IsClosure(pattern.Path))
+        {
+            return null;
+        }
+
+        if (graph.Column is not null)
+        {
+            return "each graph's own encoding";
+        }
+
+        var (relation, direction) = ClosurePath.Resolve((RepeatedPath)pattern.Path, Data.ScopeOf(graph), snapshot);
+        return relation.Describe(start == Direction.Forward ? direction : direction.Opposite(), MemoryLimit, cancellation);
+    }
+
     /// <summary>Nothing is computed until the result is read. Disposing it disposes the owner.</summary>
     public QueryResult Execute(QueryPlan plan, IDisposable? owner = null, Profile? profile = null)
     {

@@ -55,6 +55,7 @@ internal static class StageCompiler
         ParallelStep parallel => new ParallelStage(parallel, demand, run),
         ContainsStep contains => new ContainsStage(contains, demand, run),
         PathStep path => new PathStage(path, demand, run),
+        ClosureStep closure => new ClosureStage(closure, demand, run),
         GraphNamesStep names => new GraphNamesStage(names, demand, run),
         ValuesStep values => new ValuesStage(values, demand, run),
         SharedStep shared => new SharedStage(shared, run),

@@ -40,7 +40,7 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
             warnings,
             DiagramBuilder.Build(graph, notation, cancellation),
             SparqlPrinter.Print(graph, cancellation),
-            new PlanOutline(notation).Of(plan.Body),
+            new PlanOutline(notation, engine.EncodingOf).Of(plan.Body),
             options.Analyze ? Run(engine, plan) : null);
     }
 

@@ -143,6 +143,8 @@ internal static class Costs
                 return new(0, rows * (Cell + OfCondition(bind.Expression)));
             case PathStep:
                 return new(0, OfSeeks(rows + step.EstimatedRows) + (step.EstimatedRows * HashBuild) + output);
+            case ClosureStep:
+                return new(0, OfSeeks(rows) + (step.EstimatedRows * Scan) + output);
             case HashJoinStep or MinusStep or SharedStep when step.GetPipelines() is [var build]:
                 var built = build.IsEmpty ? 1 : build[^1].EstimatedRows;
                 return new(OfPipeline(build).Total + OfBuild(built), OfProbes(rows, built) + output);

@@ -12,7 +12,9 @@ internal sealed record StepOutline(Step Step, string Kind, string Detail, PlanEd
 internal sealed record PlanEdge(string From, string Predicate, string To);
 
 /// <summary>Puts a plan into words.</summary>
-internal sealed class PlanOutline(Notation notation)
+/// <param name="notation">How to write terms and variables.</param>
+/// <param name="encodingOf">How a path is answered, if it is a reachability relation.</param>
+internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGraph, Direction, string?> encodingOf)
 {
     // A plan has no EXISTS left in its expressions.
     private readonly ExpressionPrinter printer = new(notation, _ => "");
@@ -47,7 +49,8 @@ internal sealed class PlanOutline(Notation notation)
             ("contains", notation.Of(contains.Triple) + Describe(contains.Graph) + (contains.IsFused ? ", by intersection" : "")),
         SieveStep sieve => ("sieve", notation.Of(sieve.Variable)),
         ParallelStep parallel => ("parallel", FormattableString.Invariant($"in morsels of {parallel.MorselRows:#,0}")),
-        PathStep path => ("path", notation.Of(path.Pattern) + Describe(path.Graph)),
+        PathStep path => ("path", Describe(path.Pattern, path.Graph, path.Direction)),
+        ClosureStep closure => (AccessOf(closure), Describe(closure.Pattern, closure.Graph, closure.Direction) + MannerOf(closure)),
         GraphNamesStep names => ("graph-names", notation.Of(names.Column)),
         ValuesStep values => ("values", notation.Of(values.Values.Variables)),
         SharedStep shared => ("shared", $"{shared.Number} as {notation.Of(shared.Columns)}"),
@@ -82,10 +85,25 @@ internal sealed class PlanOutline(Notation notation)
         };
     }
 
+    private static string AccessOf(ClosureStep closure) => closure switch
+    {
+        { Fresh: null } => "reach-contains",
+        { Ends: not null } => "structural-join",
+        _ => closure.Direction == Direction.Forward ? "reach-cut1" : "reach-cut2",
+    };
+
+    private string Describe(PathPattern path, ActiveGraph graph, Direction direction) =>
+        notation.Of(path) + Describe(graph) + (encodingOf(path, graph, direction) is { } encoding ? $", by {encoding}" : "");
+
+    private string MannerOf(ClosureStep closure) =>
+        (closure.Ends is { } ends ? $", with {notation.Of(ends)}" : "") + CountOf(closure.Count);
+
+    private string CountOf(Variable? count) => count is null ? "" : $", counted as {notation.Of(count)}";
+
     private string MannerOf(MatchStep match) =>
         (match.IsMerge ? ", by merging" : "")
         + (match.Keys is null ? "" : ", in id ranges")
-        + (match.Count is { } count ? $", counted as {notation.Of(count)}" : "");
+        + CountOf(match.Count);
 
     private string Describe(ActiveGraph graph) => graph switch
     {

@@ -165,13 +165,32 @@ internal sealed class Planner
         var fromSubject = CostOfWalks(path.Subject, path with { Object = variables.Create("end") });
         var fromObject = CostOfWalks(path.Object, path with { Subject = variables.Create("end") });
         var direction = fromSubject <= fromObject ? Direction.Forward : Direction.Backward;
-        pipeline.Add(new PathStep(path, pipeline.Graph, direction, pipeline.Parameters), pipeline.Estimate.Join(Estimator.Of(path)));
+        var step = AsClosure(pipeline, path, direction) ?? (Step)new PathStep(path, pipeline.Graph, direction, pipeline.Parameters);
+        pipeline.Add(step, pipeline.Estimate.Join(Estimator.Of(path)));
 
         double CostOfWalks(Atom start, PathPattern walk)
         {
             var estimate = Estimator.Of(walk);
             return start is Variable variable ? pipeline.Estimate.Rows * estimate.Rows / estimate.Domains[variable] : estimate.Rows;
         }
+    }
+
+    private ClosureStep? AsClosure(Pipeline pipeline, PathPattern path, Direction direction)
+    {
+        var free = path.Possible - pipeline.Certain;
+        if (!Data.Tuning.Indexes.HasFlag(Indexes.Reachability) || !ClosurePath.IsClosure(path.Path)
+            || free.Overlaps(pipeline.Possible) || pipeline.Parameters.Any(each => path.Possible.Contains(each.Variable)))
+        {
+            return null;
+        }
+
+        return (path.Subject.Variables.Overlaps(free), path.Object.Variables.Overlaps(free)) switch
+        {
+            (false, false) => new(path, pipeline.Graph, direction, Fresh: null),
+            (false, true) => new(path, pipeline.Graph, Direction.Forward, free[0]),
+            (true, false) => new(path, pipeline.Graph, Direction.Backward, free[0]),
+            _ => null,
+        };
     }
 
     private void AppendUnion(Pipeline pipeline, Union union)

@@ -96,6 +96,22 @@ internal sealed record ParallelStep(Seq<Step> Body, double InputRows, int Morsel
 /// <param name="Parameters">An end that EXISTS substituted counts as a constant.</param>
 internal sealed record PathStep(PathPattern Pattern, ActiveGraph Graph, Direction Direction, Seq<Parameter> Parameters) : Step;
 
+/// <summary>A path that is a reachability relation, with one or both of its ends bound in every row.</summary>
+/// <param name="Pattern">The path and its ends.</param>
+/// <param name="Graph">Where to look. Its column is bound.</param>
+/// <param name="Direction">Which end to start from.</param>
+/// <param name="Fresh">The other end, if no incoming row binds it.</param>
+internal sealed record ClosureStep(PathPattern Pattern, ActiveGraph Graph, Direction Direction, Variable? Fresh) : Step
+{
+    /// <summary>If set, the step is a structural join: the fresh end must match this pattern, which has no other variable.</summary>
+    public TriplePattern? Ends { get; init; }
+
+    /// <inheritdoc cref="MatchStep.Count"/>
+    public Variable? Count { get; init; }
+
+    public VariableSet Binds => (Fresh?.Variables ?? []) | (Count?.Variables ?? []);
+}
+
 /// <summary>Binds the column to each named graph, or checks that it names one.</summary>
 internal sealed record GraphNamesStep(Variable Column) : Step;
 

@@ -1,4 +1,5 @@
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Paths;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -38,6 +39,8 @@ internal sealed unsafe class Generation
     public CatalogFooter Footer { get; }
 
     public DataStatistics Statistics { get; } = new();
+
+    public ReachabilityCache Reachabilities { get; } = new();
 
     public Table SubjectPredicates => field ??= new(catalog, Footer.SubjectPredicates);
 

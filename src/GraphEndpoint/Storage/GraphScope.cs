@@ -32,6 +32,9 @@ internal sealed class GraphScope
     public static GraphScope Each(IEnumerable<TermId>? namedGraphs) =>
         new(namedGraphs is null ? null : Sorted(namedGraphs), isMerged: false);
 
+    public bool IsSameAs(GraphScope other) =>
+        IsMerged == other.IsMerged && (graphs is null) == (other.graphs is null) && graphs.AsSpan().SequenceEqual(other.graphs);
+
     public bool Includes(TermId graph) =>
         graphs is null ? IsMerged || graph.IsBound : graphs.AsSpan().BinarySearch(graph.Bits) >= 0;
 

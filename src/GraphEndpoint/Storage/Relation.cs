@@ -13,6 +13,11 @@ internal enum Direction
     Backward,
 }
 
+internal static class Directions
+{
+    public static Direction Opposite(this Direction direction) => direction == Direction.Forward ? Direction.Backward : Direction.Forward;
+}
+
 /// <summary>The statements of one predicate, as pairs of subject and object. Its counts are exact, and over all graphs.</summary>
 internal sealed class Relation(StoredRelation stored, RelationChanges? changes = null)
 {

@@ -1,6 +1,7 @@
 using System.Collections;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Paths;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -88,6 +89,9 @@ internal sealed class Snapshot : IDisposable
         var predicates = new PredicateCursor(Delta?.Graphs.Table ?? new(Generation.GraphPredicates, null)).Find(namedGraph).ToArray();
         return predicates.Select(predicate => FindRelation(predicate)!);
     }
+
+    /// <summary>For edges of this snapshot.</summary>
+    public Reachability ReachabilityOf(EdgeSet edges) => Generation.Reachabilities.Of(edges, Dictionary.Count);
 
     public PredicateCursor OpenPredicates(Direction direction) => new(direction == Direction.Forward
         ? Delta?.Subjects.Table ?? new(Generation.SubjectPredicates, null)

@@ -17,6 +17,11 @@ internal sealed class GraphEdges(GraphScope scope, QueryRun run)
     /// <summary>The active graph, if the scope has several.</summary>
     public TermId Graph { get; set; }
 
+    public GraphScope Scope => scope;
+
+    /// <summary>What is seen of the scope while <see cref="Graph"/> is active.</summary>
+    public GraphScope ActiveScope => Graph.IsBound ? GraphScope.Merge([Graph]) : scope;
+
     public long TermCount => run.Data.Snapshot.Dictionary.Count;
 
     /// <summary>Counts a list or set of nodes against the query's memory. The largest so far stands for all.</summary>

@@ -10,26 +10,32 @@ internal abstract class PathWalk
 {
     public bool CanBeEmpty { get; private set; }
 
-    public static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, TermTable terms) =>
-        Compile(path, forward, edges, terms, enclosing: null);
+    public static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, QueryRun run) =>
+        Compile(path, forward, edges, run, enclosing: null);
 
-    private static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, TermTable terms, Search? enclosing)
+    private static PathWalk Compile(PropertyPath path, bool forward, GraphEdges edges, QueryRun run, Search? enclosing)
     {
+        var terms = run.Terms;
         var search = enclosing ?? (path is RepeatedPath ? new Search() : null);
         PathWalk walk = path switch
         {
             LinkPath link => new Edge(terms.IdOf(link.Predicate), [], forward, edges),
             NegatedPropertySet set => new Edge(TermId.Unbound, [.. set.Excluded.Select(terms.IdOf)], forward, edges),
-            InversePath inverse => Compile(inverse.Path, !forward, edges, terms, search),
+            InversePath inverse => Compile(inverse.Path, !forward, edges, run, search),
             SequencePath sequence => new Sequence([.. (forward ? sequence.Steps : sequence.Steps.Reverse()).Select(Part)]),
             AlternativePath alternative => new Alternative([.. alternative.Choices.Select(Part)]),
             RepeatedPath repeated => new Repetition(Part(repeated.Path), repeated, edges, search!, isOutermost: enclosing is null),
             _ => throw new ArgumentException($"Unknown path: {path}", nameof(path)),
         };
+        if (enclosing is null && run.Data.Tuning.Indexes.HasFlag(Indexes.Reachability) && ClosurePath.IsClosure(path))
+        {
+            walk = new EncodedWalk(walk, new((RepeatedPath)path, forward, edges, run), edges);
+        }
+
         walk.CanBeEmpty = path.CanBeEmpty();
         return walk;
 
-        PathWalk Part(PropertyPath part) => Compile(part, forward, edges, terms, search);
+        PathWalk Part(PropertyPath part) => Compile(part, forward, edges, run, search);
     }
 
     /// <summary>Adds the ends reached from a node of the graph, each as often as the standard counts it.</summary>

@@ -30,8 +30,8 @@ internal sealed class PathStage : ExpandingStage
     {
         this.step = step;
         edges = new(run.Data.ScopeOf(step.Graph), run);
-        from = subject = new(step.Pattern.Subject, forward: true, step, edges, run.Terms);
-        to = @object = new(step.Pattern.Object, forward: false, step, edges, run.Terms);
+        from = subject = new(step.Pattern.Subject, forward: true, step, edges, run);
+        to = @object = new(step.Pattern.Object, forward: false, step, edges, run);
         graph = new(step.Graph.Column, run.Terms);
         Needs = demand.Reading(step.Pattern.Possible | step.Graph.Variables | VariableSet.Of(step.Parameters.Select(each => each.Source)));
     }
@@ -100,13 +100,13 @@ internal sealed class PathStage : ExpandingStage
     }
 
     /// <summary>One end of the pattern, with the walk that starts there.</summary>
-    private sealed class End(Atom atom, bool forward, PathStep step, GraphEdges edges, TermTable terms)
+    private sealed class End(Atom atom, bool forward, PathStep step, GraphEdges edges, QueryRun run)
     {
-        private Operand value = new(atom, terms);
-        private Operand constant = new(atom is Constant ? atom : step.Parameters.SourceOf(atom), terms);
+        private Operand value = new(atom, run.Terms);
+        private Operand constant = new(atom is Constant ? atom : step.Parameters.SourceOf(atom), run.Terms);
         private TermId[]? column;
 
-        public PathMatcher Matcher => field ??= new(PathWalk.Compile(step.Pattern.Path, forward, edges, terms), edges);
+        public PathMatcher Matcher => field ??= new(PathWalk.Compile(step.Pattern.Path, forward, edges, run), edges);
 
         public TermId[] Column => column!;
 

@@ -45,6 +45,7 @@ internal sealed class Refiner(DatasetView data, VariableFactory variables, Cance
             steps.Add(steps.Count == 0 ? RefineInside(step, runsOnce, inputRows) : RefineInside(step, false, steps[^1].EstimatedRows));
         }
 
+        StructuralJoins.Add(steps);
         Tallies.Add(steps, data, variables);
         Intersections.Add(steps, inputRows, data.Tuning);
         Sieves.Add(steps, data.Tuning);

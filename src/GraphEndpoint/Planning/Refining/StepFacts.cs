@@ -9,7 +9,7 @@ internal static class StepFacts
     /// <summary>Whether what comes of a row depends on that row alone, and not on how often, when or on which thread it comes.</summary>
     public static bool IsRowWise(this Step step) => step switch
     {
-        MatchStep or ContainsStep or SieveStep or PathStep or GraphNamesStep or DropStep => true,
+        MatchStep or ContainsStep or SieveStep or PathStep or ClosureStep or GraphNamesStep or DropStep => true,
         FilterStep or BindStep => step.IsSelfContained(),
         UnionStep or OptionalStep or ExistsStep => step.GetPipelines().All(pipeline => pipeline.All(IsRowWise)),
         HashJoinStep join => IsRowWise(join.Build),
@@ -24,6 +24,7 @@ internal static class StepFacts
         ContainsStep contains => contains.Triple.Variables | contains.Graph.Variables,
         SieveStep sieve => [sieve.Variable],
         PathStep path => path.Pattern.Possible | path.Graph.Variables | SourcesOf(path.Parameters),
+        ClosureStep closure => (closure.Pattern.Possible | closure.Graph.Variables) - closure.Binds,
         GraphNamesStep names => [names.Column],
         FilterStep filter => filter.Condition.Variables,
         BindStep bind => bind.Expression.Variables.With(bind.Variable),
@@ -52,6 +53,7 @@ internal static class StepFacts
         FilterStep { Condition.Facts.Size: var size } => size / 2.0,
         BindStep { Expression.Facts.Size: var size } => size,
         PathStep => 16,
+        ClosureStep => 4,
         _ => 1,
     };
 

@@ -41,12 +41,12 @@ internal static class Tallies
         for (var index = end - 1; index >= start; index--)
         {
             var inputRows = index == 0 ? 1 : steps[index - 1].EstimatedRows;
-            if (steps[index] is MatchStep match && Collapsed(match, read, inputRows, data) is { } tally
-                && (data.Tuning.IsEager || index == end - 1 || match.EstimatedRows > LeastReduction * tally.EstimatedRows))
+            if (Collapsed(steps[index], read, inputRows, data) is { } tally
+                && (data.Tuning.IsEager || index == end - 1 || steps[index].EstimatedRows > LeastReduction * tally.EstimatedRows))
             {
                 var count = variables.Create("count");
-                Scale(steps, index + 1, end, tally.EstimatedRows / Math.Max(1, match.EstimatedRows));
-                steps[index] = tally with { Count = count };
+                Scale(steps, index + 1, end, tally.EstimatedRows / Math.Max(1, steps[index].EstimatedRows));
+                steps[index] = tally is MatchStep match ? match with { Count = count } : (ClosureStep)tally with { Count = count };
                 weight = weight is null ? count : new Call(Function.Multiply, [count, weight]);
             }
 
@@ -71,6 +71,7 @@ internal static class Tallies
     private static VariableSet CertainAfter(List<Step> steps) => steps.Aggregate(default(VariableSet), (certain, step) => step switch
     {
         MatchStep match => certain | match.Triple.Variables,
+        ClosureStep closure => certain | closure.Pattern.Possible,
         DropStep drop => certain - drop.Variables,
         _ => step.GetPipelines().Any(DropsAny) ? [] : certain,
     });
@@ -78,6 +79,13 @@ internal static class Tallies
     private static bool DropsAny(Seq<Step> steps) => steps.Any(step => step is DropStep || step.GetPipelines().Any(DropsAny));
 
     /// <summary>The step as it would be with one row for each value of what is read, if the stores can count that way.</summary>
+    private static Step? Collapsed(Step step, VariableSet read, double inputRows, DatasetView data) => step switch
+    {
+        MatchStep match => Collapsed(match, read, inputRows, data),
+        ClosureStep { Fresh: { } end } when !read.Contains(end) => step with { EstimatedRows = Math.Min(step.EstimatedRows, inputRows) },
+        _ => null,
+    };
+
     private static MatchStep? Collapsed(MatchStep match, VariableSet read, double inputRows, DatasetView data)
     {
         var (subject, predicate, @object) = match.Triple;
