@@ -14,7 +14,7 @@ internal sealed record PlanEdge(string From, string Predicate, string To);
 /// <summary>Puts a plan into words.</summary>
 /// <param name="notation">How to write terms and variables.</param>
 /// <param name="encodingOf">How a path is answered, if it is a reachability relation.</param>
-internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGraph, Direction, string?> encodingOf)
+internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGraph, Direction, string?>? encodingOf = null)
 {
     // A plan has no EXISTS left in its expressions.
     private readonly ExpressionPrinter printer = new(notation, _ => "");
@@ -93,7 +93,7 @@ internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGra
     };
 
     private string Describe(PathPattern path, ActiveGraph graph, Direction direction) =>
-        notation.Of(path) + Describe(graph) + (encodingOf(path, graph, direction) is { } encoding ? $", by {encoding}" : "");
+        notation.Of(path) + Describe(graph) + (encodingOf?.Invoke(path, graph, direction) is { } encoding ? $", by {encoding}" : "");
 
     private string MannerOf(ClosureStep closure) =>
         (closure.Ends is { } ends ? $", with {notation.Of(ends)}" : "") + CountOf(closure.Count);

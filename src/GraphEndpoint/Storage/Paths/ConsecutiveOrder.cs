@@ -17,20 +17,30 @@ internal sealed record ConsecutiveOrder(ClosureEncoding Encoding, int[] Componen
             return new(ClosureEncoding.Intervals, present, lists);
         }
 
-        if (CountPairs(lists) > MostPairs || FindCycle(lists, lists.Count, cancellation) is not { } cycle)
+        if (CountPairs(lists) > MostPairs)
+        {
+            return new(ClosureEncoding.IntervalLists, present, lists);
+        }
+
+        // Only what is reached is a column: any other would stand in the way of an interval that wraps around.
+        var row = new List<int>();
+        int[] columns = [.. present.SelectMany(component => Spell(lists[component], row).ToArray()).Distinct()];
+        if (FindCycle(lists, columns, cancellation) is not { } cycle)
         {
             return new(ClosureEncoding.IntervalLists, present, lists);
         }
 
         // A column that no row has is a place where the cycle can be cut.
-        if (FindCycle(lists, lists.Count + 1, cancellation) is not { } cuttable)
-        {
-            return new(ClosureEncoding.CircularIntervals, cycle, Reorder(lists, cycle));
-        }
+        var cuttable = FindCycle(lists, [.. columns, lists.Count], cancellation);
+        var line = cuttable is null ? null : CutAt(cuttable, lists.Count);
+        int[] order = [.. line ?? cycle, .. present.Except(columns)];
+        return new(line is null ? ClosureEncoding.CircularIntervals : ClosureEncoding.Intervals, order, Reorder(lists, order));
+    }
 
-        var cut = Array.IndexOf(cuttable, lists.Count);
-        int[] line = [.. cuttable[(cut + 1)..], .. cuttable[..cut]];
-        return new(ClosureEncoding.Intervals, line, Reorder(lists, line));
+    private static int[] CutAt(int[] cycle, int column)
+    {
+        var cut = Array.IndexOf(cycle, column);
+        return [.. cycle[(cut + 1)..], .. cycle[..cut]];
     }
 
     private static long CountPairs(IntervalLists lists)
@@ -47,29 +57,42 @@ internal sealed record ConsecutiveOrder(ClosureEncoding Encoding, int[] Componen
         return pairs;
     }
 
-    private static int[]? FindCycle(IntervalLists lists, int columns, CancellationToken cancellation)
+    private static int[]? FindCycle(IntervalLists lists, int[] columns, CancellationToken cancellation)
     {
-        var (tree, row) = (new PcTree(columns), new List<int>());
+        var (tree, row) = (new PcTree(columns.Length), new List<int>());
+        var columnOf = PlacesIn(columns, lists.Count + 1);
         for (var component = 0; component < lists.Count; component++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!tree.TryAdd(Spell(lists[component], row)))
+            var ones = Spell(lists[component], row);
+            foreach (ref var one in ones)
+            {
+                one = columnOf[one];
+            }
+
+            if (!tree.TryAdd(ones))
             {
                 return null;
             }
         }
 
-        return tree.Order();
+        return Array.ConvertAll(tree.Order(), column => columns[column]);
     }
 
-    private static IntervalLists Reorder(IntervalLists lists, int[] order)
+    private static int[] PlacesIn(int[] order, int components)
     {
-        var places = new int[order.Length];
+        var places = new int[components];
         for (var place = 0; place < order.Length; place++)
         {
             places[order[place]] = place;
         }
 
+        return places;
+    }
+
+    private static IntervalLists Reorder(IntervalLists lists, int[] order)
+    {
+        var places = PlacesIn(order, order.Length);
         var (reordered, row, parts) = (new IntervalLists(), new List<int>(), new List<Interval>());
         foreach (var component in order)
         {
@@ -85,7 +108,7 @@ internal sealed record ConsecutiveOrder(ClosureEncoding Encoding, int[] Componen
         return reordered;
     }
 
-    private static ReadOnlySpan<int> Spell(ReadOnlySpan<Interval> intervals, List<int> row)
+    private static Span<int> Spell(ReadOnlySpan<Interval> intervals, List<int> row)
     {
         row.Clear();
         foreach (var interval in intervals)

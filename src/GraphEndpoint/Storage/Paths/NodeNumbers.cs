@@ -43,7 +43,8 @@ internal sealed class NodeNumbers
         }
     }
 
-    public long Bytes => ((long)hashed.Count * BytesPerHashed) + pages.Sum(page => nint.Size + (page is null ? 0L : PageSize * sizeof(int)));
+    public long Bytes =>
+        ((long)hashed.Count * BytesPerHashed) + pages.Sum(page => nint.Size + (page is null ? 0L : PageSize * sizeof(int)));
 
     /// <summary>Negative for a term without a number. Only the ends of the edges may be given one.</summary>
     public int this[TermId node]
