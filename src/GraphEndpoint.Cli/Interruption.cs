@@ -8,9 +8,11 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption()
+    /// <param name="byCtrlC">False if the verb has a use of its own for that.</param>
+    public Interruption(bool byCtrlC = true)
     {
-        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        PosixSignal[] others = [PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        var signals = byCtrlC ? [PosixSignal.SIGINT, .. others] : others;
         registrations = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, OnSignal));
     }
 

@@ -16,8 +16,8 @@ internal static class Program
         StartWarmUp(arguments);
         var root = new RootCommand("An RDF database and SPARQL endpoint.")
         {
-            new ServeVerb(), new LoadVerb(), new QueryVerb(), new UpdateVerb(), new ExplainVerb(), new VerifyVerb(),
-            new DumpVerb(), new StatsVerb(), new BackupVerb(), new CheckVerb(), new CompactVerb(),
+            new ServeVerb(), new LoadVerb(), new QueryVerb(), new UpdateVerb(), new ShellVerb(), new ExplainVerb(),
+            new VerifyVerb(), new DumpVerb(), new StatsVerb(), new BackupVerb(), new CheckVerb(), new CompactVerb(),
             new Command("rules", "List, test and fuzz the rewrite rules.")
             {
                 new RulesListVerb(), new RulesTestVerb(), new RulesFuzzVerb(),
@@ -65,7 +65,7 @@ internal static class Program
         {
             WarmUp.StartForServing();
         }
-        else if (arguments is ["query" or "explain", ..])
+        else if (arguments is ["query" or "explain" or "shell", ..])
         {
             WarmUp.StartForOneQuery();
         }

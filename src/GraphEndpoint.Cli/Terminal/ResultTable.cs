@@ -7,20 +7,25 @@ namespace GraphEndpoint.Cli.Terminal;
 /// <summary>A result as a table of terms, spelled as in Turtle with the query's prefixes.</summary>
 internal static class ResultTable
 {
-    public static void Write(QueryResult result)
+    /// <summary>Returns false if there are more rows than the most that may be shown. The query is not run to its end then.</summary>
+    public static bool Write(QueryResult result, int? maxRows = null, bool repeatsHeader = false)
     {
         using var output = StandardStreams.OpenOutputText();
         if (result.Kind == ResultKind.Boolean)
         {
             output.WriteLine(result.Rows.Any() ? "true" : "false");
-            return;
+            return true;
         }
 
         var header = result.Kind == ResultKind.Solutions ? result.Variables : ["subject", "predicate", "object"];
+        var isWhole = true;
+        var all = Cells(result, header.Count);
+        var shown = maxRows is null ? all : all.TakeWhile((_, index) => isWhole = index < maxRows);
         var count = header.Count == 0
             ? result.Rows.Sum(batch => (long)batch.Count)
-            : TextTable.Write(output, header, Cells(result, header.Count));
+            : TextTable.Write(output, header, shown, repeatsHeader: repeatsHeader);
         output.WriteLine(count == 1 ? "1 row" : $"{count:N0} rows");
+        return isWhole;
     }
 
     private static IEnumerable<string[]> Cells(QueryResult result, int width)

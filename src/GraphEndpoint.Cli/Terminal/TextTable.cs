@@ -13,7 +13,8 @@ internal static class TextTable
 
     /// <summary>Draws the rows and returns their number. Columns from <paramref name="firstNumber"/> on align right.</summary>
     public static long Write(
-        TextWriter output, IReadOnlyList<string> header, IEnumerable<string[]> rows, int firstNumber = int.MaxValue)
+        TextWriter output, IReadOnlyList<string> header, IEnumerable<string[]> rows, int firstNumber = int.MaxValue,
+        bool repeatsHeader = false)
     {
         var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
         var width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? short.MaxValue : Console.WindowWidth;
@@ -25,6 +26,11 @@ internal static class TextTable
         {
             var table = new Table().RoundedBorder();
             table.AddColumns([.. header.Select((title, index) => Column(title, alignsRight: index >= firstNumber))]);
+            if (repeatsHeader && part.Length > 0)
+            {
+                table.Columns.ToList().ForEach(column => column.Footer = column.Header);
+            }
+
             Array.ForEach(part, row => table.AddRow(row.Select(Cell)));
             console.Write(table);
             count += part.Length;

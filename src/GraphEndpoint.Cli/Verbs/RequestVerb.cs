@@ -1,31 +1,19 @@
 using System.CommandLine;
-using GraphEndpoint.Planning;
-using GraphEndpoint.Rewriting;
-using GraphEndpoint.Terms;
-using GraphEndpoint.Verification.Suites;
 
 namespace GraphEndpoint.Cli.Verbs;
 
-/// <summary>A verb that takes a query or an update, and the options for evaluating its patterns.</summary>
-internal abstract class RequestVerb : Verb
+/// <summary>A verb that takes a query or an update.</summary>
+internal abstract class RequestVerb : EvaluatingVerb
 {
     private readonly string noun;
     private readonly Argument<string?> text;
     private readonly Option<string> file;
-    private readonly Option<RulePipeline> rules;
-    private readonly Option<PlannerKind> planner;
-    private readonly Option<Indexes?> indexes;
-    private readonly Option<TimeSpan?> timeout;
-    private readonly Option<long?> memoryLimit;
-    private readonly Option<int?> maxNesting;
-    private readonly Option<bool> unionDefaultGraph;
-    private readonly Option<Iri> baseIri;
 
     /// <param name="name">The verb.</param>
     /// <param name="description">What it does.</param>
     /// <param name="noun">"query" or "update".</param>
     protected RequestVerb(string name, string description, string noun)
-        : base(name, description)
+        : base(name, description, noun)
     {
         this.noun = noun;
         text = With(new Argument<string?>(noun.ToUpperInvariant())
@@ -35,19 +23,6 @@ internal abstract class RequestVerb : Verb
             Validators = { CommonOptions.RejectUnknownOptions },
         });
         file = With(CommonOptions.Path("--file", "FILE", $"A file that holds the {noun}."));
-        rules = With(CommonOptions.Parsed(
-            "--rules", "RULES", "none, a pipeline's name or file, or a list such as -split-conjunction.",
-            value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
-        planner = With(CommonOptions.Parsed("--planner", "NAME", "auto, edmonds or dp. [default: auto]", OptionValues.ParsePlanner));
-        indexes = With(CommonOptions.Parsed<Indexes?>(
-            "--indexes", "LIST", "all, none, or a list such as -reachability. [default: all]", value => OptionValues.ParseIndexes(value)));
-        timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
-        timeout.Description = $"How long the {noun} may take, such as 30s. [default: no limit]";
-        memoryLimit = With(CommonOptions.MemoryLimit());
-        memoryLimit.Description = $"The memory for evaluating, and for sorting new data. [default: {QueryMemory.DefaultLimit >> 20}MB]";
-        maxNesting = With(CommonOptions.MaxNesting());
-        unionDefaultGraph = With(CommonOptions.UnionDefaultGraph());
-        baseIri = With(CommonOptions.Base($"What the {noun}'s relative IRIs resolve against. [default: the IRI of --file]"));
     }
 
     protected QueryText ReadRequest(ParseResult line, bool inputIsTaken = false) => (line.GetValue(text), line.GetValue(file)) switch
@@ -60,29 +35,4 @@ internal abstract class RequestVerb : Verb
             throw new UsageException($"give the {noun}: as the last argument, with --file, or on standard input"),
         _ => QueryText.FromStandardInput(),
     };
-
-    protected QueryOptions OptionsFor(ParseResult line, QueryText request) => new()
-    {
-        SourceName = request.SourceName,
-        BaseIri = line.GetValue(baseIri)?.Value ?? request.BaseIri,
-        Rules = line.GetValue(rules) ?? RulePipeline.Default,
-        Planner = line.GetValue(planner),
-        Indexes = line.GetValue(indexes) ?? Indexes.All,
-        MemoryLimit = line.GetValue(memoryLimit) ?? QueryMemory.DefaultLimit,
-        MaxNesting = line.GetValue(maxNesting) ?? QueryOptions.DefaultMaxNesting,
-        UnionDefaultGraph = line.GetValue(unionDefaultGraph),
-    };
-
-    protected void WithinTimeout(ParseResult line, Action<CancellationToken> work, CancellationToken interruption)
-    {
-        using var deadline = new Deadline(line.GetValue(timeout), interruption) { Noun = noun };
-        try
-        {
-            work(deadline.Token);
-        }
-        catch (OperationCanceledException error) when (deadline.HasPassed)
-        {
-            throw new QueryException(deadline.Message, error);
-        }
-    }
 }

@@ -1,0 +1,125 @@
+using GraphEndpoint.Cli.Terminal;
+using GraphEndpoint.Updating;
+using GraphEndpoint.Formats;
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Cli.Shell;
+
+/// <summary>The commands that load, list and delete named graphs.</summary>
+internal sealed class GraphCommands(GraphDatabase database, LoadOptions loading)
+{
+    private const string CountVertices = $"SELECT ?g (COUNT(*) AS ?n) {{ GRAPH ?g {{ ?v <{Ge.Label}> ?label }} }} GROUP BY ?g";
+
+    public void LoadXml(CommandWords words, CancellationToken cancellation) =>
+        Load(ReadSource(words) with { Format = RdfFormat.XmlGraph, Xml = ReadXmlOptions(words) }, cancellation);
+
+    public void LoadRdf(CommandWords words, CancellationToken cancellation)
+    {
+        var source = ReadSource(words);
+        var vertexModel = words.HasMore && words.Choose("VERTEXMODEL") is not null;
+        Load(words.Last(source with { VertexModel = vertexModel }), cancellation);
+    }
+
+    public void List(CommandWords words, CancellationToken cancellation)
+    {
+        words.End();
+        using var counts = database.Query(CountVertices, cancellation: cancellation);
+        var vertices = counts.ReadTerms().ToDictionary(row => row[0]!, row => ((Literal)row[1]!).LexicalForm);
+
+        using var snapshot = database.Acquire();
+        using var output = StandardStreams.OpenOutputText();
+        var decoder = snapshot.Dictionary.CreateDecoder();
+        var graphs = snapshot.NamedGraphs.Select(id => (Term: decoder.Decode(id).ToTerm(), Statements: snapshot.CountInGraph(id)));
+        output.WriteLine($"Known graphs: {snapshot.NamedGraphs.Count}");
+        foreach (var (graph, statements) in graphs.OrderBy(each => NameOf(each.Term), StringComparer.Ordinal))
+        {
+            var size = vertices.TryGetValue(graph, out var count) ? $" #Vertices: <{count}>" : "";
+            output.WriteLine(StandardStreams.Harmless($"Name: {NameOf(graph)}{size} #Statements: <{statements}>"));
+        }
+
+        if (snapshot.DefaultGraphCount > 0)
+        {
+            output.WriteLine($"Default graph #Statements: <{snapshot.DefaultGraphCount}>");
+        }
+    }
+
+    public void Delete(CommandWords words, CancellationToken cancellation)
+    {
+        var graph = words.Last(ReadGraph(words));
+        if (database.Write(transaction => transaction.Clear(graph), cancellation).Removed == 0)
+        {
+            throw new GraphEndpointException($"there is no graph with name {NameOf(graph)} to remove");
+        }
+
+        StandardStreams.Say($"Graph with name {NameOf(graph)} removed.");
+    }
+
+    private void Load(RdfSource source, CancellationToken cancellation)
+    {
+        var graph = source.Graph!;
+        if (Exists(graph))
+        {
+            throw new GraphEndpointException($"a graph with name {NameOf(graph)} exists already; DELETEGRAPH removes it");
+        }
+
+        var report = DataFiles.Load(database, [source], loading, cancellation);
+        StandardStreams.Say(Exists(graph)
+            ? "Graph added."
+            : $"The file has nothing for {NameOf(graph)}. Statements added to the graphs that it names: {report.StatementsAdded:N0}.");
+    }
+
+    private bool Exists(Iri graph)
+    {
+        using var snapshot = database.Acquire();
+        return snapshot.FindGraph(graph) is not null;
+    }
+
+    private static Iri ReadGraph(CommandWords words) => OptionValues.ParseGraph(words.Take("the name of a graph"));
+
+    private static RdfSource ReadSource(CommandWords words)
+    {
+        var graph = ReadGraph(words);
+        var path = ReadPath(words, "the path of a file after the name of a graph");
+        return path == DataFiles.StandardInput
+            ? throw new GraphEndpointException("standard input holds the statements, so it cannot be loaded")
+            : DataFiles.Find([path])[0] with { Graph = graph };
+    }
+
+    private static string ReadPath(CommandWords words, string what) => words.Take(what) switch
+    {
+        ['~', '/', .. var rest] => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest),
+        var path => path,
+    };
+
+    private static XmlOptions ReadXmlOptions(CommandWords words)
+    {
+        var options = new XmlOptions();
+        while (words.HasMore)
+        {
+            var option = words.Choose(
+                "IGNOREIDIDREF", "DONTUSEIDIDREF", "USEDTD", "USEINLINEXSD", "USEXSDSCHEMALOCATION", "USEXSDFILE",
+                "USEIDIDREFDESCRIPTORLIST", "ID", "IDREF", "KEEPWHITESPACE");
+            options = option switch
+            {
+                "USEDTD" => options with { References = XmlReferences.Dtd },
+                "USEINLINEXSD" => options with { References = XmlReferences.InlineSchema },
+                "USEXSDSCHEMALOCATION" => options with { References = XmlReferences.SchemaLocation },
+                "USEXSDFILE" => options with { SchemaPath = ReadPath(words, "the path of a schema after USEXSDFILE") },
+                "ID" => options with { Ids = [.. options.Ids, .. ReadNames(words, option)] },
+                "IDREF" => options with { IdRefs = [.. options.IdRefs, .. ReadNames(words, option)] },
+                "KEEPWHITESPACE" => options with { KeepWhitespace = true },
+                _ => options with { References = XmlReferences.None },
+            };
+        }
+
+        return options;
+    }
+
+    private static string[] ReadNames(CommandWords words, string option) =>
+        words.Take($"the names of attributes after {option}").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+
+    private static string NameOf(Term graph) => graph is Iri { Value: var iri } && iri.StartsWith(Ge.GraphPrefix, StringComparison.Ordinal)
+        ? $"<{iri[Ge.GraphPrefix.Length..]}>"
+        : graph.ToString();
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using GraphEndpoint.Planning;
+using GraphEndpoint.Rewriting;
+using GraphEndpoint.Terms;
+using GraphEndpoint.Verification.Suites;
+
+namespace GraphEndpoint.Cli.Verbs;
+
+/// <summary>A verb with the options for evaluating patterns.</summary>
+internal abstract class EvaluatingVerb : Verb
+{
+    private readonly string noun;
+    private readonly Option<RulePipeline> rules;
+    private readonly Option<PlannerKind> planner;
+    private readonly Option<Indexes?> indexes;
+    private readonly Option<TimeSpan?> timeout;
+    private readonly Option<long?> memoryLimit;
+    private readonly Option<int?> maxNesting;
+    private readonly Option<bool> unionDefaultGraph;
+    private readonly Option<Iri> baseIri;
+
+    /// <param name="name">The verb.</param>
+    /// <param name="description">What it does.</param>
+    /// <param name="noun">What the help calls that which is evaluated.</param>
+    protected EvaluatingVerb(string name, string description, string noun)
+        : base(name, description)
+    {
+        this.noun = noun;
+        rules = With(CommonOptions.Parsed(
+            "--rules", "RULES", "none, a pipeline's name or file, or a list such as -split-conjunction.",
+            value => PipelineFile.IsPath(value) ? PipelineFile.Read(value) : RulePipeline.Parse(value)));
+        planner = With(CommonOptions.Parsed("--planner", "NAME", "auto, edmonds or dp. [default: auto]", OptionValues.ParsePlanner));
+        indexes = With(CommonOptions.Parsed<Indexes?>(
+            "--indexes", "LIST", "all, none, or a list such as -reachability. [default: all]", value => OptionValues.ParseIndexes(value)));
+        timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
+        timeout.Description = $"How long the {noun} may take, such as 30s. [default: no limit]";
+        memoryLimit = With(CommonOptions.MemoryLimit());
+        memoryLimit.Description = $"The memory for evaluating, and for sorting new data. [default: {QueryMemory.DefaultLimit >> 20}MB]";
+        maxNesting = With(CommonOptions.MaxNesting());
+        unionDefaultGraph = With(CommonOptions.UnionDefaultGraph());
+        baseIri = With(CommonOptions.Base($"What the {noun}'s relative IRIs resolve against. [default: the IRI of its file, if any]"));
+    }
+
+    protected QueryOptions OptionsFor(ParseResult line, QueryText request) => new()
+    {
+        SourceName = request.SourceName,
+        BaseIri = line.GetValue(baseIri)?.Value ?? request.BaseIri,
+        Rules = line.GetValue(rules) ?? RulePipeline.Default,
+        Planner = line.GetValue(planner),
+        Indexes = line.GetValue(indexes) ?? Indexes.All,
+        MemoryLimit = line.GetValue(memoryLimit) ?? QueryMemory.DefaultLimit,
+        MaxNesting = line.GetValue(maxNesting) ?? QueryOptions.DefaultMaxNesting,
+        UnionDefaultGraph = line.GetValue(unionDefaultGraph),
+    };
+
+    protected TimeSpan? TimeoutOf(ParseResult line) => line.GetValue(timeout);
+
+    protected void WithinTimeout(ParseResult line, Action<CancellationToken> work, CancellationToken interruption)
+    {
+        using var deadline = new Deadline(TimeoutOf(line), interruption) { Noun = noun };
+        try
+        {
+            work(deadline.Token);
+        }
+        catch (OperationCanceledException error) when (deadline.HasPassed)
+        {
+            throw new QueryException(deadline.Message, error);
+        }
+    }
+}
