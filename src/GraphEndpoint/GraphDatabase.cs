@@ -1,7 +1,6 @@
 using GraphEndpoint.Execution;
 using GraphEndpoint.Explaining;
 using GraphEndpoint.Formats;
-using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Planning.JoinOrdering;
 using GraphEndpoint.QueryGraph;
@@ -74,8 +73,17 @@ public sealed class GraphDatabase : IDisposable
     {
         options ??= new();
         var key = prepared.KeyOf(text, options);
-        var lowered = prepared.GraphOf(key, () => Lower(text, options));
-        return Evaluate(store.Acquire(), lowered, key, options, cancellation);
+        var snapshot = store.Acquire();
+        try
+        {
+            var lowered = prepared.GraphOf(key, snapshot.State, () => options.Lower(text, snapshot));
+            return Evaluate(snapshot, lowered, key, options, cancellation);
+        }
+        catch
+        {
+            snapshot.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Carries out all operations of a SPARQL update, or none. It is parsed before it waits for the other writers.</summary>
@@ -100,7 +108,7 @@ public sealed class GraphDatabase : IDisposable
     {
         using var snapshot = store.Acquire();
         return StackGuard.Run(() => new Explainer(wanted, cancellation).Explain(
-            () => Lower(text, options),
+            () => options.Lower(text, snapshot),
             lowered => EngineFor(snapshot, lowered, options, ownsSnapshot: false, cancellation),
             options.Rules,
             options.Planner));
@@ -163,11 +171,5 @@ public sealed class GraphDatabase : IDisposable
         return transaction => new Updater(transaction, Answer, options.Fetch, cancellation).Run(update);
 
         QueryResult Answer(Snapshot snapshot, QueryModel where) => Evaluate(snapshot, where, key: null, options.Query, cancellation);
-    }
-
-    private static QueryModel Lower(string text, QueryOptions options)
-    {
-        var model = SparqlParser.Parse(text, options.BaseIri, options.SourceName, options.MaxNesting);
-        return options.Dataset is null ? model : model with { Dataset = options.Dataset };
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Languages;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
@@ -19,6 +20,9 @@ internal sealed class PreparedQueries
     /// <summary>A plan is right only for the data that it was made on, and goes when they do.</summary>
     private readonly ConditionalWeakTable<StoreState, RecentCache<Key, QueryPlan>> plans = [];
 
+    /// <summary>So is a graph that was lowered with the help of the data's catalog.</summary>
+    private readonly ConditionalWeakTable<StoreState, RecentCache<Key, QueryModel>> graphsByState = [];
+
     /// <summary>Null for a query that is long or new. Keeping those that come only once would just burden the collector.</summary>
     public Key? KeyOf(string text, QueryOptions options)
     {
@@ -33,7 +37,12 @@ internal sealed class PreparedQueries
         return Interlocked.Exchange(ref sightings[hash & (sightings.Length - 1)], hash) == hash ? key : null;
     }
 
-    public QueryModel GraphOf(Key? key, Func<QueryModel> lower) => key is null ? lower() : FindOrMake(graphs, key, lower);
+    public QueryModel GraphOf(Key? key, StoreState state, Func<QueryModel> lower) => key switch
+    {
+        null => lower(),
+        { Options.Language: QueryLanguage.Sql } => FindOrMake(graphsByState.GetValue(state, _ => new(MostWeight)), key, lower),
+        _ => FindOrMake(graphs, key, lower),
+    };
 
     public QueryPlan PlanOf(Key? key, StoreState state, Func<QueryPlan> plan) =>
         key is null ? plan() : FindOrMake(plans.GetValue(state, _ => new(MostWeight)), key, plan);

@@ -1,8 +1,11 @@
 using GraphEndpoint.Languages;
 using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Languages.Sql;
+using GraphEndpoint.Languages.Sql.Catalog;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
+using GraphEndpoint.Storage;
 
 namespace GraphEndpoint;
 
@@ -38,4 +41,13 @@ internal sealed record QueryOptions
 
     /// <summary>How deep brackets of all kinds may nest.</summary>
     public int MaxNesting { get; init; } = DefaultMaxNesting;
+
+    /// <summary>The graph of a query. That of a SQL query is right only for the data that it was lowered on.</summary>
+    public QueryModel Lower(string text, Snapshot snapshot)
+    {
+        var model = Language == QueryLanguage.Sql
+            ? SqlParser.Parse(text, new DataCatalog(snapshot, Dataset, UnionDefaultGraph), SourceName, MaxNesting)
+            : SparqlParser.Parse(text, BaseIri, SourceName, MaxNesting);
+        return Dataset is null ? model : model with { Dataset = Dataset };
+    }
 }

@@ -23,8 +23,8 @@ internal static class Executor
             DescribeResult describe => (ResultKind.Graph, new Description(describe.Resources, run).Run(solutions)),
             _ => (ResultKind.Boolean, solutions.Take(1).Select(_ => new IdRows([], 1))),
         };
-        var header = (model.Result as SelectResult)?.Header ?? [];
-        return new(kind, header.Map(variable => variable.Name), StackGuard.Read(rows), run.Terms, owner) { Prefixes = model.Prefixes };
+        var names = (model.Result as SelectResult)?.ColumnNames ?? [];
+        return new(kind, names, StackGuard.Read(rows), run.Terms, owner) { Prefixes = model.Prefixes };
     }
 
     private static IEnumerable<Batch> Solutions(Stage body, QueryRun run) => body.Run([new Batch(run.Width) { Count = 1 }]);

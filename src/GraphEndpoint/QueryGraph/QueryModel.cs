@@ -37,6 +37,11 @@ internal abstract record ResultOperator
 /// <summary>The header is fixed when lowering, so that no rule changes what <c>SELECT *</c> shows.</summary>
 internal sealed record SelectResult(Seq<Variable> Header) : ResultOperator
 {
+    /// <summary>What the result calls its columns, if not by their variables. Any text will do, and it may repeat.</summary>
+    public Seq<string> Captions { get; init; }
+
+    public Seq<string> ColumnNames => Captions.IsEmpty ? Header.Map(variable => variable.Name) : Captions;
+
     public override VariableSet Reads => VariableSet.Of(Header);
 
     public override bool CountsDuplicates => true;

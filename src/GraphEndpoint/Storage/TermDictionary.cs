@@ -45,6 +45,10 @@ internal sealed class TermDictionary
 
     public IReadOnlyList<Segment> Segments => segments;
 
+    /// <summary>The keys that no segment has yet.</summary>
+    public IEnumerable<byte[]> NewKeys =>
+        Enumerable.Range(0, (int)(Count - countInSegments)).Select(index => newTerms![index].ToArray());
+
     /// <summary>The segments, followed by the new terms that there are now.</summary>
     public TermDictionary With(NewTerms terms) => terms.Count == 0 ? this : new(segments, firstOrdinals, terms);
 

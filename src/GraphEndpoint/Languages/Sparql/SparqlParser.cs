@@ -15,9 +15,6 @@ internal static class SparqlParser
     /// <summary>Every later stage must be able to recurse over what the parser accepts, on an ordinary thread.</summary>
     public const int HighestMaxNesting = 512;
 
-    /// <summary>Several times what the deepest nesting that the tokenizer lets through needs.</summary>
-    private const int LargeStackSize = 64 << 20;
-
     /// <param name="text">The query.</param>
     /// <param name="baseIri">What relative IRIs resolve against until a BASE. Without a base they stay as written.</param>
     /// <param name="sourceName">What errors call the text, such as the name of its file.</param>
@@ -26,7 +23,7 @@ internal static class SparqlParser
     public static QueryModel Parse(string text, string? baseIri = null, string sourceName = "query", int maxNesting = DefaultMaxNesting)
     {
         var source = new SourceText(text, sourceName, isUpdate: false);
-        return OnEnoughStack(() => QueryLowering.Lower(Read(QueryGrammar.Query, source, maxNesting), new(source, baseIri)));
+        return ParserStack.Run(() => QueryLowering.Lower(Read(QueryGrammar.Query, source, maxNesting), new(source, baseIri)));
     }
 
     /// <summary>As <see cref="Parse"/>, but a relative IRI without a base is an error, since it must not be stored.</summary>
@@ -34,7 +31,7 @@ internal static class SparqlParser
         string text, string? baseIri = null, string sourceName = "update", int maxNesting = DefaultMaxNesting)
     {
         var source = new SourceText(text, sourceName, isUpdate: true);
-        return OnEnoughStack(() => new UpdateLowering(new(source, baseIri)).Lower(Read(UpdateGrammar.Update, source, maxNesting)));
+        return ParserStack.Run(() => new UpdateLowering(new(source, baseIri)).Lower(Read(UpdateGrammar.Update, source, maxNesting)));
     }
 
     private static T Read<T>(TokenListParser<TokenKind, T> grammar, SourceText source, int maxNesting)
@@ -43,22 +40,5 @@ internal static class SparqlParser
         var (tokens, lexicalFault) = SparqlTokenizer.Tokenize(source.Text, maxNesting);
         var syntax = grammar(tokens);
         return syntax.HasValue ? syntax.Value : throw GrammarErrors.Describe(syntax, source, lexicalFault);
-    }
-
-    /// <summary>Whether a text is accepted must not depend on how much stack the caller has left.</summary>
-    private static T OnEnoughStack<T>(Func<T> parse)
-    {
-        try
-        {
-            return parse();
-        }
-        catch (InsufficientExecutionStackException)
-        {
-            var parsing = new Task<T>(parse);
-            var thread = new Thread(() => parsing.RunSynchronously(TaskScheduler.Default), LargeStackSize) { IsBackground = true };
-            thread.Start();
-            thread.Join();
-            return parsing.GetAwaiter().GetResult();
-        }
     }
 }

@@ -7,8 +7,6 @@ namespace GraphEndpoint.Languages.Sparql.Grammar;
 /// <summary>Words a failed parse for the user.</summary>
 internal static class GrammarErrors
 {
-    private const int LongestQuotation = 40;
-
     public static SyntaxException Describe<T>(
         TokenListParserResult<TokenKind, T> failure, SourceText source, string? lexicalFault)
     {
@@ -50,11 +48,5 @@ internal static class GrammarErrors
             : $"expected '>' to close the IRI, found {Characters.Describe(source.Text, end)}, which an IRI cannot contain");
     }
 
-    private static string Quote(Token<TokenKind> token)
-    {
-        var text = token.Span.AsReadOnlySpan();
-        var lineEnd = text.IndexOfAny('\r', '\n');
-        var length = Math.Min(lineEnd < 0 ? text.Length : lineEnd, LongestQuotation);
-        return length == text.Length ? $"'{text}'" : $"'{text[..(char.IsLowSurrogate(text[length]) ? length - 1 : length)]}...'";
-    }
+    private static string Quote(Token<TokenKind> token) => SourceErrors.Quote(token.Span.AsReadOnlySpan());
 }

@@ -6,9 +6,6 @@ namespace GraphEndpoint.Languages.Sparql.Tokens;
 /// <summary>A request with its codepoint escapes replaced (section 19.2), and the way back to what the user wrote.</summary>
 internal sealed class SourceText
 {
-    private const int ExcerptReach = 60;
-    private const string Ellipsis = "...";
-
     private readonly string written;
     private readonly string name;
 
@@ -35,44 +32,7 @@ internal sealed class SourceText
     {
         var escape = escapes.FindLast(each => each.End <= offset);
         var place = escape.WrittenEnd + offset - escape.End;
-        var earlier = written.AsSpan(0, place);
-        var line = 1 + earlier.Count('\n') + earlier.Count('\r') - earlier.Count("\r\n");
-
-        var before = earlier[(earlier.LastIndexOfAny('\r', '\n') + 1)..];
-        var rest = written.AsSpan(place);
-        var lineEnd = rest.IndexOfAny('\r', '\n');
-        var after = lineEnd < 0 ? rest : rest[..lineEnd];
-        return new SyntaxException(reason, name, line, 1 + CountCharacters(before), Excerpt(before, after));
-    }
-
-    private static string Excerpt(ReadOnlySpan<char> before, ReadOnlySpan<char> after)
-    {
-        var left = before.Length > ExcerptReach ? Ellipsis + Printable(before[^ExcerptReach..]) : Printable(before);
-        var right = after.Length > ExcerptReach ? Printable(after[..ExcerptReach]) + Ellipsis : Printable(after);
-        return $"{left}{right}\n{new string(' ', CountCharacters(left))}^";
-    }
-
-    /// <summary>Blanks tabs and other controls, which would move the caret, and mends a clipped surrogate pair.</summary>
-    private static string Printable(ReadOnlySpan<char> text)
-    {
-        var printable = new StringBuilder();
-        foreach (var character in text.EnumerateRunes())
-        {
-            printable.Append(Rune.IsControl(character) ? " " : character.ToString());
-        }
-
-        return printable.ToString();
-    }
-
-    private static int CountCharacters(ReadOnlySpan<char> text)
-    {
-        var count = 0;
-        foreach (var _ in text.EnumerateRunes())
-        {
-            count++;
-        }
-
-        return count;
+        return SourceErrors.At(written, name, place, reason);
     }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal static class SparqlTokenizer
             nesting += NestingChange(kind);
             if (nesting > maxNesting)
             {
-                return Finish(TokenKind.Fault, start, $"brackets are nested more than {maxNesting} deep, the limit set by --max-nesting");
+                return Finish(TokenKind.Fault, start, SourceErrors.TooDeep(maxNesting));
             }
 
             Add(kind, start, end - start);
