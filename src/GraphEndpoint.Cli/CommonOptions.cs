@@ -84,10 +84,10 @@ internal static class CommonOptions
         Validators = { RejectUnknownOptions },
     };
 
-    /// <summary>The parser would take a misspelled option for a file or a query.</summary>
+    /// <summary>The parser would take a misspelled option for a file or a query. Several lines are SQL that starts with a comment.</summary>
     public static void RejectUnknownOptions(ArgumentResult argument)
     {
-        foreach (var token in argument.Tokens.Where(token => token.Value is ['-', _, ..]))
+        foreach (var token in argument.Tokens.Where(token => token.Value is ['-', _, ..] && !token.Value.Contains('\n')))
         {
             argument.AddError($"there is no option '{token.Value}'");
         }

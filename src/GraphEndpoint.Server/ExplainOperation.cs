@@ -1,4 +1,5 @@
 using GraphEndpoint.Explaining;
+using GraphEndpoint.Languages;
 using GraphEndpoint.Server.Monitoring;
 using Microsoft.AspNetCore.Http;
 
@@ -9,13 +10,9 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
 {
     public async Task AnswerAsync(HttpContext context)
     {
-        var parameters = await ProtocolParameters.ReadAsync(context.Request, options.MaxQuerySize);
+        var inUrl = LanguageOf(ProtocolParameters.FromUrl(context.Request));
+        var parameters = await ProtocolParameters.ReadAsync(context.Request, options.MaxQuerySize, inUrl);
         var query = parameters.One("query") ?? throw new BadHttpRequestException("the parameter 'query' is missing");
-        if (parameters.One("language") is { Length: > 0 } language && !language.Equals("sparql", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new BadHttpRequestException($"there is no language '{language}'; the only one is sparql");
-        }
-
         var wanted = new ExplainOptions
         {
             Format = parameters.One("format") is { Length: > 0 } name ? ExplanationFormat.Parse(name) : ExplanationFormat.Json,
@@ -23,7 +20,10 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
             Analyze = parameters.IsTrue("analyze"),
         };
 
-        var request = QueryRequest.ForQuery(parameters, options, QueryRequest.EndpointBeside(context.Request));
+        var request = QueryRequest.ForQuery(parameters, options, QueryRequest.EndpointBeside(context.Request)) with
+        {
+            Language = LanguageOf(parameters),
+        };
         await supervisor.RunAsync(new(context, Operation.Explain, query, parameters), cancellation =>
         {
             var explanation = database.Explain(query, request, wanted, cancellation);
@@ -33,4 +33,11 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
             return ResponseBody.SendTextAsync(context, wanted.Format.ContentType, wanted.Format.Write(explanation));
         });
     }
+
+    private static QueryLanguage LanguageOf(ProtocolParameters parameters) => parameters.One("language")?.ToLowerInvariant() switch
+    {
+        null or "" or "sparql" => QueryLanguage.Sparql,
+        "sql" => QueryLanguage.Sql,
+        var other => throw new BadHttpRequestException($"there is no language '{other}'; choose sparql or sql"),
+    };
 }

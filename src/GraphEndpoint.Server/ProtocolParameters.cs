@@ -2,6 +2,7 @@ using System.Net;
 using System.Text;
 using System.Text.Unicode;
 using GraphEndpoint.Formats;
+using GraphEndpoint.Languages;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 
@@ -14,6 +15,7 @@ internal sealed class ProtocolParameters
     private const string Form = "application/x-www-form-urlencoded";
     private const string DirectQuery = "application/sparql-query";
     private const string DirectUpdate = "application/sparql-update";
+    private const string DirectSql = "application/sql";
 
     private readonly List<(string Name, string Value)> parameters = [];
 
@@ -34,7 +36,8 @@ internal sealed class ProtocolParameters
 
     /// <exception cref="BadHttpRequestException">The request breaks the protocol.</exception>
     /// <exception cref="TooLargeException">The parameters in the URL, or the body, have more bytes than allowed.</exception>
-    public static async ValueTask<ProtocolParameters> ReadAsync(HttpRequest request, long mostBytes)
+    public static async ValueTask<ProtocolParameters> ReadAsync(
+        HttpRequest request, long mostBytes, QueryLanguage language = QueryLanguage.Sparql)
     {
         // A string cannot be much longer.
         var limit = new SizeLimit(Math.Min(mostBytes, 1_000_000_000), "the request", "--max-query-size");
@@ -42,7 +45,7 @@ internal sealed class ProtocolParameters
         var parameters = FromUrl(request);
         if (HttpMethods.IsPost(request.Method))
         {
-            var bodyName = NameOfBody(request.ContentType);
+            var bodyName = NameOfBody(request.ContentType, isSql: language == QueryLanguage.Sql);
             var body = await RequestBody.ReadAsync(request, limit);
             if (bodyName is null)
             {
@@ -99,9 +102,9 @@ internal sealed class ProtocolParameters
         parameters.Where(parameter => parameter.Name == name && parameter.Value.Length > 0).Select(parameter => parameter.Value);
 
     /// <summary>The parameter that a body of this type is, or null for a form.</summary>
-    private static string? NameOfBody(string? contentType)
+    private static string? NameOfBody(string? contentType, bool isSql)
     {
-        if (contentType is Form or DirectQuery)
+        if (contentType == Form || (contentType == DirectQuery && !isSql))
         {
             return contentType == Form ? null : "query";
         }
@@ -110,6 +113,8 @@ internal sealed class ProtocolParameters
         var name = mediaType?.ToLowerInvariant() switch
         {
             Form => null,
+            DirectSql when isSql => "query",
+            _ when isSql => throw Unsupported($"a POST of SQL needs the Content-Type {DirectSql} or {Form}"),
             DirectQuery => "query",
             DirectUpdate => "update",
             _ => throw Unsupported($"a POST needs the Content-Type {DirectQuery}, {DirectUpdate} or {Form}"),

@@ -1,3 +1,4 @@
+using GraphEndpoint.Languages;
 using GraphEndpoint.Server.Monitoring;
 using Microsoft.AspNetCore.Http;
 
@@ -13,7 +14,7 @@ internal sealed class QueryOperation(GraphDatabase database, SparqlEndpointOptio
         switch (parameters.One("query"), parameters.One("update"))
         {
             case ({ } query, null):
-                await RunAsync(context, query, parameters);
+                await RunAsync(context, query, QueryLanguage.Sparql, parameters);
                 break;
             case (null, null) when parameters.IsEmpty && !isPost:
                 using (var description = ServiceDescription.Of(QueryRequest.UrlOf(context.Request), options))
@@ -32,10 +33,17 @@ internal sealed class QueryOperation(GraphDatabase database, SparqlEndpointOptio
         }
     }
 
-    private Task RunAsync(HttpContext context, string query, ProtocolParameters parameters) =>
+    public async Task AnswerSqlAsync(HttpContext context)
+    {
+        var parameters = await ProtocolParameters.ReadAsync(context.Request, options.MaxQuerySize, QueryLanguage.Sql);
+        var query = parameters.One("query") ?? throw new BadHttpRequestException("the parameter 'query' is missing");
+        await RunAsync(context, query, QueryLanguage.Sql, parameters);
+    }
+
+    private Task RunAsync(HttpContext context, string query, QueryLanguage language, ProtocolParameters parameters) =>
         supervisor.RunAsync(new(context, Operation.Query, query, parameters), async cancellation =>
         {
-            var wanted = QueryRequest.ForQuery(parameters, options, QueryRequest.UrlOf(context.Request));
+            var wanted = QueryRequest.ForQuery(parameters, options, QueryRequest.UrlOf(context.Request)) with { Language = language };
             using var result = database.Query(query, wanted, cancellation);
             await ResponseBody.SendAsync(context, result, cancellation);
         });

@@ -20,6 +20,7 @@ internal sealed class SparqlEndpoint
 
         sparql?query=...   SPARQL 1.1 queries, by GET or POST
         sparql             the service description
+        sql?query=...      SQL queries, by GET or POST
         update             SPARQL 1.1 updates, by POST
         store              the Graph Store protocol: ?default, ?graph=IRI or the whole dataset
         explain?query=...  a query's graph, its rewrites and its plan
@@ -72,6 +73,7 @@ internal sealed class SparqlEndpoint
         var group = routes.MapGroup("");
         Add("/sparql", query.AnswerAsync, forQueries, shared: forQueries);
         Add("/query", query.AnswerAsync, forQueries, shared: forQueries);
+        Add("/sql", query.AnswerSqlAsync, forQueries, shared: forQueries);
         Add("/update", update.AnswerAsync, [HttpMethods.Post], shared: []);
         Add($"/store/{{**{StoreTarget.RouteValue}}}", store.AnswerAsync, [.. forQueries, HttpMethods.Put, HttpMethods.Delete], reads);
         Add("/explain", explain.AnswerAsync, forQueries, shared: forQueries);

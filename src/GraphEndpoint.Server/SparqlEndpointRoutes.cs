@@ -8,7 +8,7 @@ namespace GraphEndpoint.Server;
 public static class SparqlEndpointRoutes
 {
     /// <summary>
-    /// Maps <c>/sparql</c>, <c>/query</c>, <c>/update</c>, <c>/store</c>, <c>/explain</c>, <c>/rules</c>, <c>/queries</c>,
+    /// Maps <c>/sparql</c>, <c>/query</c>, <c>/sql</c>, <c>/update</c>, <c>/store</c>, <c>/explain</c>, <c>/rules</c>, <c>/queries</c>,
     /// <c>/metrics</c>, <c>/healthz</c>, <c>/openapi/v1.json</c> and <c>/</c>. Call it on a route group to put them under a prefix.
     /// </summary>
     /// <param name="routes">The application or a route group.</param>

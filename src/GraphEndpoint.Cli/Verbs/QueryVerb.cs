@@ -8,7 +8,7 @@ internal sealed class QueryVerb : QueryingVerb
     private readonly Option<string> format;
 
     public QueryVerb()
-        : base("query", "Answer a SPARQL query.")
+        : base("query", "Answer a SPARQL or SQL query.")
     {
         format = With(CommonOptions.Parsed(
             "--format", "NAME", $"One of {ResultOutput.FormatNames}. [default: table on a terminal, otherwise tsv or ttl]",

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GraphEndpoint.Languages;
 
 namespace GraphEndpoint.Cli.Verbs;
 
@@ -8,10 +9,12 @@ internal abstract class QueryingVerb : RequestVerb
     private readonly GraphShapeOptions shape = new();
     private readonly Option<string> folder;
     private readonly Option<string[]> data;
+    private readonly Option<bool> sql;
 
     protected QueryingVerb(string name, string description)
         : base(name, description, "query")
     {
+        sql = With(new Option<bool>("--sql") { Description = "The query is SQL. [default: SPARQL, unless --file ends in .sql]" });
         folder = With(CommonOptions.Database("The database to query.", required: false));
         data = With(new Option<string[]>("--data")
         {
@@ -34,7 +37,7 @@ internal abstract class QueryingVerb : RequestVerb
         }
 
         var query = ReadRequest(line, inputIsTaken: paths.Contains(DataFiles.StandardInput));
-        var options = OptionsFor(line, query);
+        var options = OptionsFor(line, query) with { Language = line.GetValue(sql) ? QueryLanguage.Sql : QueryLanguages.OfFile(query.SourceName) };
         var sources = shape.ApplyTo(DataFiles.Find(paths), line);
 
         using var interruption = new Interruption();

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using GraphEndpoint.Cli.Terminal;
 using GraphEndpoint.Formats;
-using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.Terms;
 using GraphEndpoint.Verification;
 
@@ -12,8 +11,8 @@ internal sealed class VerifyVerb() : QueryingVerb("verify", "Check that the opti
     protected override void Answer(
         ParseResult line, GraphDatabase database, string query, QueryOptions options, CancellationToken cancellation)
     {
-        var lowered = Verifier.StopClock(SparqlParser.Parse(query, options.BaseIri, options.SourceName, options.MaxNesting));
         using var data = new StoredData(database.Acquire());
+        var lowered = Verifier.StopClock(options.Lower(query, data.Snapshot).WithoutCaptions());
         var trial = new Trial(data, lowered, options.UnionDefaultGraph, cancellation);
         var (verdict, answer, firings, cause) = Verifier.Verify(trial, lowered, new(options.Rules), options.Planner);
 

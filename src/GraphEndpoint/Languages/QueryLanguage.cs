@@ -5,3 +5,9 @@ internal enum QueryLanguage
     Sparql,
     Sql,
 }
+
+internal static class QueryLanguages
+{
+    public static QueryLanguage OfFile(string path) =>
+        path.EndsWith(".sql", StringComparison.OrdinalIgnoreCase) ? QueryLanguage.Sql : QueryLanguage.Sparql;
+}

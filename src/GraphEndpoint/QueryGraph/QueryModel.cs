@@ -16,6 +16,9 @@ internal sealed record QueryModel(ResultOperator Result, Operator Body, int Vari
 
     /// <summary>Namespaces by prefix as declared, only for printing.</summary>
     public IReadOnlyDictionary<string, string> Prefixes { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>With the columns named by their variables, so that answers can be compared by name.</summary>
+    public QueryModel WithoutCaptions() => Result is SelectResult select ? this with { Result = new SelectResult(select.Header) } : this;
 }
 
 /// <summary>The graphs merged into the default graph, and the graphs that GRAPH can select.</summary>

@@ -32,7 +32,7 @@ internal sealed class SeparatedValuesWriter : ResultWriter
 
     protected override void WriteStart()
     {
-        Output.Write(string.Join(separator, Result.Variables.Select(name => variableMark + name)));
+        Output.Write(string.Join(separator, Result.Variables.Select(name => variableMark + FieldOf(name))));
         Output.WritePadded(lineEnd);
     }
 
@@ -53,6 +53,13 @@ internal sealed class SeparatedValuesWriter : ResultWriter
 
         Output.WritePadded(lineEnd);
     }
+
+    /// <summary>The caption of a column can be any text.</summary>
+    private string FieldOf(string name) => separator switch
+    {
+        '\t' => name.ReplaceLineEndings(" ").Replace('\t', ' '),
+        _ => name.AsSpan().ContainsAny(",\"\r\n") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name,
+    };
 
     private static void WriteCsvField(TermKey term, OutputBuffer output)
     {

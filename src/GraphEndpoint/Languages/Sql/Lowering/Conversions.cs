@@ -44,7 +44,7 @@ internal static class Conversions
     public static Expression ToCondition(this SqlValue value) => value.Type switch
     {
         SqlType.Truth or SqlType.Null => value.Expression,
-        SqlType.Term => Not(Apply(Function.Not, Coalesce(Cast(Xsd.Boolean, value.Expression), value.ToNumber().Expression))),
+        SqlType.Term => Coalesce(Cast(Xsd.Boolean, value.Expression), value.ToNumber().Expression),
         _ => Apply(Function.NotEqual, value.ToNumber().Expression, Integer(0)),
     };
 
