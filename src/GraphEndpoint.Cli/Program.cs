@@ -76,7 +76,15 @@ internal static class Program
 
     private static int Report(string message, int status)
     {
-        StandardStreams.Say("error: " + message);
+        try
+        {
+            StandardStreams.Say("error: " + message);
+        }
+        catch (IOException)
+        {
+            // The terminal has been closed, which may be the very error.
+        }
+
         return status;
     }
 }

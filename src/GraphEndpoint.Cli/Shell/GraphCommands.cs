@@ -113,11 +113,13 @@ internal sealed class GraphCommands(GraphDatabase database, LoadOptions loading)
             };
         }
 
-        return options;
+        return options.Ids.Intersect(options.IdRefs).FirstOrDefault() is { } both
+            ? throw new GraphEndpointException($"'{both}' is given to both ID and IDREF")
+            : options;
     }
 
     private static string[] ReadNames(CommandWords words, string option) =>
-        words.Take($"the names of attributes after {option}").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+        OptionValues.ParseAttributes(words.Take($"the names of attributes after {option}"));
 
     private static string NameOf(Term graph) => graph is Iri { Value: var iri } && iri.StartsWith(Ge.GraphPrefix, StringComparison.Ordinal)
         ? $"<{iri[Ge.GraphPrefix.Length..]}>"

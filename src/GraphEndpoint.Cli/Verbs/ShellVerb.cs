@@ -7,6 +7,7 @@ namespace GraphEndpoint.Cli.Verbs;
 
 internal sealed class ShellVerb : EvaluatingVerb
 {
+    private readonly GraphShapeOptions shape = new();
     private readonly Argument<string[]> files;
     private readonly Option<string> folder;
     private readonly Option<string> format;
@@ -21,6 +22,7 @@ internal sealed class ShellVerb : EvaluatingVerb
         format = With(CommonOptions.Parsed(
             "--format", "NAME", $"One of {ResultOutput.FormatNames}. [default: table]", ResultOutput.ParseFormat));
         allowRemote = With(Updates.AllowRemote());
+        Array.ForEach(shape.All, Add);
     }
 
     protected override void Run(ParseResult line)
@@ -31,7 +33,7 @@ internal sealed class ShellVerb : EvaluatingVerb
             throw new UsageException("the data and the statements cannot both come from standard input");
         }
 
-        var sources = DataFiles.Find(paths);
+        var sources = shape.ApplyTo(DataFiles.Find(paths), line);
         var isInteractive = !Console.IsInputRedirected;
         var origin = new QueryText("", isInteractive ? "statement" : PipedLines.SourceName);
         var options = Updates.OptionsFor(OptionsFor(line, origin), line.GetValue(allowRemote));
