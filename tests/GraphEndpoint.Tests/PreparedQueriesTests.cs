@@ -33,7 +33,7 @@ public class PreparedQueriesTests
             for (var run = 0; run < Runs; run++)
             {
                 var key = prepared.KeyOf("ASK {}", new());
-                prepared.GraphOf(key, () => TestDatabase.Parse($"ASK {{}} # {lowerings++}"));
+                prepared.GraphOf(key, snapshot.State, () => TestDatabase.Parse($"ASK {{}} # {lowerings++}"));
                 prepared.PlanOf(key, snapshot.State, () => new QueryPlan([], plannings++));
             }
         }
