@@ -18,6 +18,7 @@ internal static class ScalarFunctions
         ["TRIM"] = new(1, 1, values => new(Apply(Function.Replace, values[0].ToText().Expression, Text("^ +| +$"), Text("")), SqlType.Text)),
         ["COALESCE"] = new(2, int.MaxValue, FirstNotNull),
         ["IFNULL"] = new(2, 2, FirstNotNull),
+        ["NULLIF"] = new(2, 2, NullIfEqual),
         ["ABS"] = new(1, 1, values => OfNumber(Function.Abs, values[0])),
         ["ROUND"] = new(1, 2, Round),
         ["LANG"] = new(1, 1, values => new(Apply(Function.Lang, values[0].Shown.Expression), SqlType.Text)),
@@ -46,7 +47,7 @@ internal static class ScalarFunctions
         context.CheckArguments(call, signature.Least, signature.Most);
         return call.Distinct
             ? throw context.ErrorAt(call.Offset, $"{call.Function.Text} is no aggregate, so it takes no DISTINCT")
-            : signature.Lower([.. call.Arguments.Select(lower)]);
+            : signature.Lower([.. call.Arguments.Select(lower)], context.Comparing);
     }
 
     public static SqlValue CastTo(NameSyntax type, SqlValue value, SqlContext context)
@@ -100,6 +101,12 @@ internal static class ScalarFunctions
     private static SqlValue FirstNotNull(SqlValue[] values) =>
         Conversions.Combine(values, Coalesce) with { IsNullable = Array.TrueForAll(values, value => value.IsNullable) };
 
+    private static SqlValue NullIfEqual(SqlValue[] values, Comparing comparing)
+    {
+        var equal = comparing.Equal(values[0] with { HasAffinity = false }, values[1] with { HasAffinity = false });
+        return Conversions.Combine([values[0]], first => If(Coalesce(equal, Constant.False), Null, first[0]));
+    }
+
     /// <summary>A negative start counts from the end, and a negative length takes what comes before the start.</summary>
     private static SqlValue Substring(SqlValue[] values)
     {
@@ -128,5 +135,11 @@ internal static class ScalarFunctions
 
     private static Call IsNegative(Expression number) => Apply(Function.Less, number, Integer(0));
 
-    private sealed record Signature(int Least, int Most, Func<SqlValue[], SqlValue> Lower);
+    private sealed record Signature(int Least, int Most, Func<SqlValue[], Comparing, SqlValue> Lower)
+    {
+        public Signature(int least, int most, Func<SqlValue[], SqlValue> lower)
+            : this(least, most, (values, _) => lower(values))
+        {
+        }
+    }
 }
