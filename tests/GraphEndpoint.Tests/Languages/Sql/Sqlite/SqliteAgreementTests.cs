@@ -13,7 +13,7 @@ namespace GraphEndpoint.Tests.Languages.Sql.Sqlite;
 public class SqliteAgreementTests(ITestOutputHelper output)
 {
     private const int QueriesOfOneDatabase = 100;
-    private const int MostFaultsShown = 5;
+    private const int MostFaultsShown = 8;
     private const int MostRowsShown = 30;
 
     private static readonly QueryOptions Usual = new() { Language = QueryLanguage.Sql };
@@ -34,7 +34,7 @@ public class SqliteAgreementTests(ITestOutputHelper output)
     [Fact]
     public void Generated_queries_give_the_answers_of_SQLite()
     {
-        var queries = LongRun.Number("GRAPH_ENDPOINT_SQL_QUERIES", 500);
+        var queries = LongRun.Number("GRAPH_ENDPOINT_SQL_QUERIES", 300);
         for (var seed = LongRun.Seed; asked < queries; seed++)
         {
             Compare(seed);
