@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Execution.Paths;
@@ -10,30 +11,24 @@ internal sealed class NodeSet(long termCount)
     /// <summary>Clearing a set costs its capacity, so one that a long walk has grown is replaced instead.</summary>
     private const int LargestSetReused = 1024;
 
-    /// <summary>About how many ordinals' bits can be allocated in the time of one hashing.</summary>
-    private const int OrdinalsPerHash = 512;
-
     private readonly List<TermId> marked = [];
     private HashSet<TermId> hashed = [];
-    private ulong[] bits = [];
+    private StoredTermSet? stored;
     private long hashings;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(TermId node)
     {
-        var word = node.Payload >> 6;
-        if (word >= (ulong)bits.Length || node.IsInline)
+        if (stored is null || !stored.CanHold(node))
         {
             return AddByHash(node);
         }
 
-        var bit = 1UL << (int)node.Bits;
-        if ((bits[word] & bit) != 0)
+        if (!stored.Add(node))
         {
             return false;
         }
 
-        bits[word] |= bit;
         marked.Add(node);
         return true;
     }
@@ -42,7 +37,7 @@ internal sealed class NodeSet(long termCount)
     {
         foreach (var node in marked)
         {
-            bits[node.Payload >> 6] = 0;
+            stored!.ClearAround(node);
         }
 
         marked.Clear();
@@ -53,9 +48,9 @@ internal sealed class NodeSet(long termCount)
     private bool AddByHash(TermId node)
     {
         var isNew = hashed.Add(node);
-        if (bits.Length == 0 && ++hashings > termCount / OrdinalsPerHash)
+        if (stored is null && ++hashings > termCount / StoredTermSet.OrdinalsPerHash)
         {
-            bits = new ulong[(termCount >> 6) + 1];
+            stored = new(termCount);
             (var all, hashed) = (hashed, []);
             foreach (var each in all)
             {

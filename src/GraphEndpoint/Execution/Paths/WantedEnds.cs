@@ -19,8 +19,8 @@ internal sealed class WantedEnds
     private readonly GraphEdges edges;
     private readonly QueryRun run;
     private readonly long mostEnds;
-    private (Closure? Closure, IntervalRelation? Restricted) last;
-    private long checks;
+    private Closure? lastClosure;
+    private Restriction? restriction;
 
     public WantedEnds(TriplePattern triple, Variable end, GraphEdges edges, QueryRun run)
     {
@@ -45,20 +45,27 @@ internal sealed class WantedEnds
     /// <param name="unchecked">How many nodes would be checked one by one without it.</param>
     public IntervalRelation? Restrict(Closure closure, long @unchecked)
     {
-        if (last.Closure != closure)
+        if (key is null)
         {
-            last = (closure, key is null ? null : (IntervalRelation?)closure.Restrictions.Find(key));
+            return null;
         }
 
-        checks += @unchecked;
-        var cost = (mostEnds + (closure.Count >> 6)) / NodesSortedPerCheck;
-        if (last.Restricted is null && key is not null && (checks > cost || run.Data.Tuning.IsEager))
+        if (lastClosure != closure)
         {
-            checks = 0;
-            last.Restricted = closure.Restrictions.Add(key, closure.Restrict(PositionsIn(closure)));
+            lastClosure = closure;
+            restriction = (Restriction?)closure.Restrictions.Find(key) ?? closure.Restrictions.Add(key, new Restriction());
         }
 
-        return last.Restricted;
+        if (restriction!.Relation is null)
+        {
+            restriction.Checks += @unchecked;
+            if (restriction.Checks > (mostEnds + (closure.Count >> 6)) / NodesSortedPerCheck || run.Data.Tuning.IsEager)
+            {
+                restriction.Relation = closure.Restrict(PositionsIn(closure));
+            }
+        }
+
+        return restriction.Relation;
     }
 
     private PositionSet PositionsIn(Closure closure)
@@ -79,6 +86,14 @@ internal sealed class WantedEnds
         }
 
         return new(words);
+    }
+
+    /// <summary>Shared by all queries. A race between threads only repeats work.</summary>
+    private sealed class Restriction
+    {
+        public long Checks { get; set; }
+
+        public IntervalRelation? Relation { get; set; }
     }
 
     /// <summary>A closure belongs to one scope, and a relation to one state.</summary>

@@ -15,6 +15,7 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
     /// <summary>A tuple and its number of arrival.</summary>
     private readonly TermId[] numbered = new TermId[width + 1];
     private KeyTable table = new(width);
+    private StoredTermSet? stored;
     private IdSorter? postponed;
     private ulong postponedCount;
     private int[]? numbers;
@@ -22,6 +23,11 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
     /// <summary>True if the tuple is known to be new. If not, it is a duplicate or will be among <see cref="Postponed"/>.</summary>
     public bool TryAdd(ReadOnlySpan<TermId> key)
     {
+        if (stored is not null && stored.CanHold(key[0]))
+        {
+            return stored.Add(key[0]);
+        }
+
         if (postponed is not null)
         {
             Postpone(key, postponed);
@@ -33,9 +39,9 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
             return false;
         }
 
-        if (table.Count % Batch.MaxRows == 0 && !lease.TryHold(table.SizeInBytes))
+        if (table.Count % Batch.MaxRows == 0)
         {
-            postponed = new IdSorter(width + 1, run);
+            Grow();
         }
 
         return true;
@@ -45,6 +51,11 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
     public ReadOnlySpan<int> Add(TermId[][] columns, int count)
     {
         var rows = Batch.Reserve(ref numbers, count);
+        if (stored is not null)
+        {
+            return AddSingles(columns[0].AsSpan(0, count), stored, rows);
+        }
+
         if (postponed is not null)
         {
             for (var row = 0; row < count; row++)
@@ -69,9 +80,9 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
             added += isNew ? 1 : 0;
         }
 
-        if (table.Count >= Batch.MaxRows && added > 0 && !lease.TryHold(table.SizeInBytes))
+        if (table.Count >= Batch.MaxRows && added > 0)
         {
-            postponed = new IdSorter(width + 1, run);
+            Grow();
         }
 
         return rows.AsSpan(0, added);
@@ -112,6 +123,38 @@ internal sealed class SeenKeys(int width, QueryRun run) : IDisposable
     {
         lease.Dispose();
         postponed?.Dispose();
+    }
+
+    private ReadOnlySpan<int> AddSingles(ReadOnlySpan<TermId> ids, StoredTermSet terms, int[] rows)
+    {
+        var added = 0;
+        for (var row = 0; row < ids.Length; row++)
+        {
+            rows[added] = row;
+            added += (terms.CanHold(ids[row]) ? terms.Add(ids[row]) : TryAdd(ids.Slice(row, 1))) ? 1 : 0;
+        }
+
+        return rows.AsSpan(0, added);
+    }
+
+    /// <summary>Once there are many single stored terms, a bit for each ordinal is faster than the table, and grows no more.</summary>
+    private void Grow()
+    {
+        var termCount = run.Data.Snapshot.Dictionary.Count;
+        var bitmapBytes = StoredTermSet.SizeInBytes(termCount);
+        if (width == 1 && stored is null && table.Count > termCount / StoredTermSet.OrdinalsPerHash
+            && table[0][0] is { IsInline: false, Payload: < TermId.LocalFlag } && lease.TryHold(table.SizeInBytes + bitmapBytes))
+        {
+            stored = new(termCount);
+            for (var number = 0; number < table.Count; number++)
+            {
+                _ = stored.CanHold(table[number][0]) && stored.Add(table[number][0]);
+            }
+        }
+        else if (!lease.TryHold(table.SizeInBytes + (stored is null ? 0 : bitmapBytes)))
+        {
+            postponed = new IdSorter(width + 1, run);
+        }
     }
 
     private void Postpone(ReadOnlySpan<TermId> key, IdSorter sorter)
