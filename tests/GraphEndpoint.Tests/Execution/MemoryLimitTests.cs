@@ -36,7 +36,7 @@ public sealed class MemoryLimitTests : IDisposable
 
     [Theory]
     [InlineData("SELECT * { { SELECT * { ?a :n ?n } LIMIT 19000 } { SELECT * { ?b :n ?n } LIMIT 19001 } }", "a hash join")]
-    [InlineData("SELECT * { :s0 :next+ ?end }", "a property path")]
+    [InlineData("SELECT * { :s0 (:next/:next)+ ?end }", "a property path")]
     [InlineData("SELECT (GROUP_CONCAT(?t) AS ?all) { ?s :t ?t }", "GROUP_CONCAT")]
     public void What_cannot_go_to_disk_is_refused_by_name(string query, string holder)
     {
