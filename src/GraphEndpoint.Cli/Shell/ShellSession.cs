@@ -11,7 +11,7 @@ namespace GraphEndpoint.Cli.Shell;
 /// <param name="termination">Ends the session, also while it waits for input.</param>
 internal sealed class ShellSession(CommandRunner commands, RequestRunner requests, CancellationToken termination)
 {
-    private volatile CancellationTokenSource? running;
+    private volatile Action? stopRunning;
 
     public void RunAtTerminal()
     {
@@ -24,7 +24,8 @@ internal sealed class ShellSession(CommandRunner commands, RequestRunner request
             history.Add(statement.Text.Trim());
 
             // Not disposed, since a signal may be cancelling it just then. It holds no resources.
-            var stop = running = new();
+            var stop = new CancellationTokenSource();
+            stopRunning = stop.Cancel;
             using var link = termination.Register(stop.Cancel);
             TryRun(statement, firstLine: 1, place: "", stop.Token);
         }
@@ -85,6 +86,6 @@ internal sealed class ShellSession(CommandRunner commands, RequestRunner request
     private void StopStatement(PosixSignalContext context)
     {
         context.Cancel = true;
-        running?.Cancel();
+        stopRunning?.Invoke();
     }
 }
