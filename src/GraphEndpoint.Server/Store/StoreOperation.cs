@@ -65,8 +65,10 @@ internal sealed class StoreOperation(GraphDatabase database, SparqlEndpointOptio
 
     private async Task UploadAsync(HttpContext context, StoreTarget target, ProtocolParameters parameters)
     {
+        var settings = new UploadSettings(parameters);
+
         // However slow the client is, other writers do not wait for it.
-        using var upload = await Upload.ReceiveAsync(context.Request, uploadLimit);
+        using var upload = await Upload.ReceiveAsync(context.Request, uploadLimit, settings);
         var replaces = HttpMethods.IsPut(context.Request.Method);
         var url = QueryRequest.UrlOf(context.Request);
         var mintsName = target.IsDataset && !replaces && !upload.MayNameGraphs;
@@ -83,6 +85,7 @@ internal sealed class StoreOperation(GraphDatabase database, SparqlEndpointOptio
             return database.WriteAsync(Write, cancellation);
         });
 
+        settings.Warn(context.Response);
         var isCreated = !existed && report.Added > 0;
         context.Response.StatusCode = isCreated ? StatusCodes.Status201Created : StatusCodes.Status204NoContent;
         if (isCreated && mintsName)

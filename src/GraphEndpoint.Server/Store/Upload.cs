@@ -7,14 +7,14 @@ using Microsoft.Net.Http.Headers;
 
 namespace GraphEndpoint.Server.Store;
 
-/// <summary>The RDF documents of a request, received whole: its body, or the files of a form.</summary>
-internal sealed class Upload(SizeLimit limit) : IDisposable
+/// <summary>The documents of a request, received whole: its body, or the files of a form.</summary>
+internal sealed class Upload(SizeLimit limit, UploadSettings settings) : IDisposable
 {
     private const int MostParts = 256;
 
     private const string Types =
         "text/turtle, application/n-triples, application/n-quads, application/trig, application/rdf+xml, application/ld+json, "
-        + "text/n3 or application/trix";
+        + "text/n3, application/trix or application/xml";
 
     /// <summary>Types that leave the syntax to be told from the name or the content.</summary>
     private static readonly string[] VagueTypes =
@@ -29,9 +29,9 @@ internal sealed class Upload(SizeLimit limit) : IDisposable
     /// <summary>Whether any document is in a syntax for datasets.</summary>
     public bool MayNameGraphs => documents.Exists(CanNameGraphs);
 
-    public static async Task<Upload> ReceiveAsync(HttpRequest request, SizeLimit limit)
+    public static async Task<Upload> ReceiveAsync(HttpRequest request, SizeLimit limit, UploadSettings settings)
     {
-        var upload = new Upload(limit);
+        var upload = new Upload(limit, settings);
         try
         {
             await upload.AddBodyAsync(request);
@@ -57,7 +57,8 @@ internal sealed class Upload(SizeLimit limit) : IDisposable
     {
         if (MayNameGraphs)
         {
-            RdfReader.Read(SourcesFor(target, url).FindAll(CanNameGraphs), [new OneGraphSink(target)], 0, null, cancellation);
+            var datasets = SourcesFor(target, url).FindAll(CanNameGraphs).ConvertAll(document => document with { VertexModel = false });
+            RdfReader.Read(datasets, [new OneGraphSink(target)], 0, null, cancellation);
         }
     }
 
@@ -85,7 +86,8 @@ internal sealed class Upload(SizeLimit limit) : IDisposable
     private async Task AddBodyAsync(HttpRequest request)
     {
         var type = (request.ContentType ?? "").Split(';')[0].Trim().ToLowerInvariant();
-        var (format, isForm) = (RdfFormats.FromMediaType(type), type == "multipart/form-data");
+        var (format, isForm) = (settings.Format ?? RdfFormats.FromMediaType(type), type == "multipart/form-data");
+        format ??= type is "application/xml" or "text/xml" ? RdfFormat.Xml : null;
         if (format is null && !isForm && !VagueTypes.Contains(type))
         {
             throw Unsupported($"an upload cannot be {type}");
@@ -139,7 +141,7 @@ internal sealed class Upload(SizeLimit limit) : IDisposable
             throw new BadHttpRequestException($"a form may hold at most {MostParts} files", StatusCodes.Status413PayloadTooLarge);
         }
 
-        var (fileName, format) = (part.AsFileSection()?.FileName, RdfFormats.FromMediaType(part.ContentType ?? ""));
+        var (fileName, format) = (part.AsFileSection()?.FileName, settings.Format ?? RdfFormats.FromMediaType(part.ContentType ?? ""));
         var name = fileName ?? $"part {documents.Count + 1}";
         if (fileName is null && format is null)
         {
@@ -153,13 +155,13 @@ internal sealed class Upload(SizeLimit limit) : IDisposable
     private void Add(string name, ReceivedBytes bytes, RdfFormat? format)
     {
         // A forgotten body must not pass for an empty graph.
-        if (format is null && bytes.Length == 0)
+        if (format is null or RdfFormat.Xml && bytes.Length == 0)
         {
             throw Unsupported($"{name} is empty");
         }
 
-        var document = new RdfSource(name, bytes.Open) { Length = bytes.Length };
-        documents.Add(document with { Format = format ?? Detect(document) });
+        var document = settings.ApplyTo(new(name, bytes.Open) { Length = bytes.Length, Format = format });
+        documents.Add(format is null or RdfFormat.Xml ? document with { Format = Detect(document) } : document);
     }
 
     private sealed class OneGraphSink(StoreTarget target) : IQuadSink

@@ -20,6 +20,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     [InlineData("trig", 4000)]
     [InlineData("rdf", 400)]
     [InlineData("trix", 300)]
+    [InlineData("xml", 1000)]
     [InlineData("n3", 400)]
     [InlineData("jsonld", 400)]
     [InlineData("packed", 300)]
@@ -50,6 +51,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     [InlineData("trig")]
     [InlineData("rdf")]
     [InlineData("trix")]
+    [InlineData("xml")]
     [InlineData("n3")]
     [InlineData("jsonld")]
     [InlineData("rq")]
@@ -94,6 +96,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
         "ru" => (input, path) => Readers.RunUpdate(database.Value, input, path),
         "rule" => (_, path) => RuleFile.Read(path),
         "pipeline" => (_, path) => PipelineFile.Read(path),
+        "xml" => Readers.ReadXml,
         _ => Readers.ReadData,
     };
 
@@ -105,7 +108,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
             NeedsNoPlace = NeedsNoPlace,
 
             // System.Xml counts the column of an invalid byte on from the start of its comment or text.
-            HasExactColumns = extension is not ("rdf" or "trix"),
+            HasExactColumns = extension is not ("rdf" or "trix" or "xml"),
         };
         var clock = Stopwatch.StartNew();
         var faults = campaign.Run(LongRun.Seed, cases * LongRun.MutationScale);

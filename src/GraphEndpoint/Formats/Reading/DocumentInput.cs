@@ -48,6 +48,17 @@ internal sealed class DocumentInput : IDisposable
         }
     }
 
+    /// <summary>Lets any amount of <see cref="Text"/> be read, which is held in memory to be read again.</summary>
+    public void Preview(Action read)
+    {
+        var rewindable = new RewindableStream(Text);
+        layers.Push(rewindable);
+        Text = new(rewindable);
+        read();
+        rewindable.Rewind();
+        Text = new(rewindable);
+    }
+
     public void Dispose()
     {
         while (layers.TryPop(out var layer))

@@ -21,6 +21,12 @@ internal static class Readers
         RequireRdf(RdfReader.ReadAll(source with { BaseIri = input.Length % 7 == 0 ? null : Base }));
     }
 
+    public static void ReadXml(byte[] input, string path)
+    {
+        var source = Documents.Piped(input, path) with { Graph = new(Base), Length = input.Length, Format = RdfFormat.XmlGraph };
+        RequireRdf(RdfReader.ReadAll(source with { FilePath = input.Length % 2 == 0 ? path : null }));
+    }
+
     /// <summary>Parses, rewrites, plans and runs a query, and writes the start of its answer.</summary>
     public static void RunQuery(GraphDatabase database, byte[] input, string path)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
-using GraphEndpoint.Terms;
+using System.Xml;
 
 namespace GraphEndpoint.Formats.Reading.Xml;
 
@@ -45,7 +46,8 @@ internal sealed partial class DtdAttributes(FolderResolver resolver)
         return text.Length;
     }
 
-    [GeneratedRegex("""(?<skip><!--.*?-->|<\?.*?\?>|\]\]>)|<!\[|<!\w+|"[^"]*"|'[^']*'|%[^\s%;]+;|[^\s"'()\[\]<>%]+|\S""", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """(?<skip><!--.*?-->|<\?.*?\?>|\]\]>)|<!\[|<!\w+|"[^"]*"|'[^']*'|%[^\s%;]+;|[^\s"'()\[\]<>%]+|\S""", RegexOptions.Singleline)]
     private static partial Regex Token();
 
     [GeneratedRegex(@"<!\[|\]\]>")]
@@ -85,7 +87,7 @@ internal sealed partial class DtdAttributes(FolderResolver resolver)
     {
         if (++depth > DeepestEntity)
         {
-            throw new GraphEndpointException($"parameter entities are nested more than {DeepestEntity} deep");
+            throw new XmlException($"parameter entities are nested more than {DeepestEntity} deep");
         }
 
         if (entities.TryGetValue(reference[1..^1], out var entity))
@@ -126,7 +128,7 @@ internal sealed partial class DtdAttributes(FolderResolver resolver)
         var (digits, style) = reference.Groups["hex"] is { Success: true } hex
             ? (hex.Value, NumberStyles.HexNumber)
             : (reference.Groups["decimal"].Value, NumberStyles.None);
-        return int.TryParse(digits, style, CultureInfo.InvariantCulture, out var code) && System.Text.Rune.IsValid(code)
+        return int.TryParse(digits, style, CultureInfo.InvariantCulture, out var code) && Rune.IsValid(code)
             ? char.ConvertFromUtf32(code)
             : text;
     });

@@ -22,8 +22,12 @@ internal sealed partial class FolderResolver(string? file) : XmlResolver
     /// <summary>Why parts of the DTD were taken to be empty.</summary>
     public List<string> Omissions { get; } = [];
 
+    /// <summary>The last step of a URI that was served; null for none.</summary>
+    public static string? NameOf(string? uri) => string.IsNullOrEmpty(uri) ? null : Uri.UnescapeDataString(Path.GetFileName(uri));
+
     /// <summary>The reader asks for a public identifier as if it were a path, and for the path only if that fails.</summary>
-    public void NotePublicIds(string dtd) => publicIds.UnionWith(PublicId().Matches(dtd).Select(match => Squeeze(match.Groups["id"].Value)));
+    public void NotePublicIds(string dtd) =>
+        publicIds.UnionWith(PublicId().Matches(dtd).Select(match => Squeeze(match.Groups["id"].Value)));
 
     public override Uri ResolveUri(Uri? baseUri, string? relativeUri)
     {
@@ -35,7 +39,9 @@ internal sealed partial class FolderResolver(string? file) : XmlResolver
 
         if (IriReference.IsAbsolute(reference))
         {
-            var isOurs = Uri.TryCreate(reference, UriKind.Absolute, out var uri) && (uri is { IsFile: true, Host: "" } || uri.Scheme + ":" == Elsewhere);
+            var isOurs = Uri.TryCreate(reference, UriKind.Absolute, out var uri)
+                && (uri is { IsFile: true, Host: "" } || reference.StartsWith(Elsewhere, StringComparison.Ordinal))
+                && !reference.Contains("%00", StringComparison.Ordinal);
             return isOurs ? uri! : new(Elsewhere + Uri.EscapeDataString(reference));
         }
 
@@ -85,15 +91,7 @@ internal sealed partial class FolderResolver(string? file) : XmlResolver
             : null;
     }
 
-    private static Uri UriOf(string path) =>
-        new("file:///" + string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString)).TrimStart('/'));
-
-    private static string Squeeze(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-
-    [GeneratedRegex("""\bPUBLIC\s+("(?<id>[^"]*)"|'(?<id>[^']*)')""")]
-    private static partial Regex PublicId();
-
-    private Stream Open(Uri uri)
+    public Stream Open(Uri uri)
     {
         if (Objection(uri) is { } objection)
         {
@@ -110,6 +108,14 @@ internal sealed partial class FolderResolver(string? file) : XmlResolver
             throw new GraphEndpointException($"'{uri.LocalPath}' cannot be opened: {exception.Message}", exception);
         }
     }
+
+    private static Uri UriOf(string path) =>
+        new("file:///" + string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString)).TrimStart('/'));
+
+    private static string Squeeze(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+
+    [GeneratedRegex("""\bPUBLIC\s+("(?<id>[^"]*)"|'(?<id>[^']*)')""")]
+    private static partial Regex PublicId();
 
     private bool IsInside(string path)
     {

@@ -6,23 +6,45 @@ namespace GraphEndpoint.Formats.Reading.Xml;
 
 /// <summary>Finds a document's schema, and validates against it, which gives each attribute its type.</summary>
 /// <remarks>A schema that the user asked for must be there and be obeyed. One that was merely found gives warnings.</remarks>
-internal sealed class SchemaValidation(RdfSource source, FolderResolver resolver)
+internal sealed class SchemaValidation(RdfSource source)
 {
     private readonly XmlReferences mode = source.Xml.References;
     private readonly bool isRequired = source.Xml.SchemaPath is not null || source.Xml.References != XmlReferences.Auto;
     private readonly XmlWarnings violations = new(source, "violations of the schema");
-    private bool hasInlineSchema;
+    private (XmlSchemaSet Schemas, int Count)? inline;
+
+    /// <summary>Reads ahead for an inline schema, which the root element needs although it comes first.</summary>
+    /// <param name="input">Is left where it was.</param>
+    /// <param name="start">The first text of the document.</param>
+    public void FindInline(DocumentInput input, string start)
+    {
+        var isLikely = mode == XmlReferences.Auto && start.Contains(XmlSchema.Namespace, StringComparison.Ordinal);
+        if (source.Xml.SchemaPath is not null || !(isLikely || mode == XmlReferences.InlineSchema))
+        {
+            return;
+        }
+
+        input.Preview(() => inline = Tolerantly("inline", () =>
+        {
+            var folder = new FolderResolver(source.FilePath);
+            folder.NotePublicIds(start);
+            using var document = XmlInput.Open(input, XmlInput.Settings(folder, source.Length), folder.BaseUri);
+            return new SchemaLoader(folder).FromDocument(document);
+        }));
+    }
 
     /// <summary>The reader to go on with, which like the given one is at the root element.</summary>
-    /// <param name="reader">At the root element.</param>
-    /// <param name="start">The first text of the document, where an inline schema would begin.</param>
-    public XmlReader Begin(XmlReader reader, string start)
+    public XmlReader Begin(XmlReader reader)
     {
-        var schemas = source.Xml.SchemaPath is { } path ? LoadGiven(path)
-            : mode is XmlReferences.Auto or XmlReferences.SchemaLocation ? LoadLinked(reader)
-            : null;
-        var isInline = schemas is null && (mode == XmlReferences.InlineSchema || (mode == XmlReferences.Auto && MayBeInline(reader, start)));
-        if (schemas is null && !isInline)
+        var schemas = mode switch
+        {
+            _ when source.Xml.SchemaPath is { } path => LoadGiven(path),
+            XmlReferences.Auto => inline?.Schemas ?? LoadLinked(reader),
+            XmlReferences.InlineSchema => inline?.Schemas ?? throw Missing("the root element does not start with an inline schema"),
+            XmlReferences.SchemaLocation => LoadLinked(reader) ?? throw Missing("the root element links to no schema"),
+            _ => null,
+        };
+        if (schemas is null)
         {
             return reader;
         }
@@ -31,82 +53,42 @@ internal sealed class SchemaValidation(RdfSource source, FolderResolver resolver
         var settings = new XmlReaderSettings
         {
             ValidationType = ValidationType.Schema,
-            ValidationFlags = XmlSchemaValidationFlags.AllowXmlAttributes | (isInline ? XmlSchemaValidationFlags.ProcessInlineSchema : 0),
-            Schemas = schemas ?? new() { XmlResolver = resolver },
-            XmlResolver = resolver,
+            ValidationFlags = XmlSchemaValidationFlags.AllowXmlAttributes,
+            Schemas = schemas,
+            XmlResolver = null,
         };
-        settings.ValidationEventHandler += (_, problem) => Report(problem.Exception.LineNumber, problem.Exception.LinePosition, problem.Message);
+        var place = (IXmlLineInfo)reader;
+        settings.ValidationEventHandler += (_, problem) => Report(place, problem.Message);
         var validating = XmlReader.Create(reader, settings);
         validating.Read();
-        if (!isInline && validating.SchemaInfo?.SchemaType is null)
+        if (validating.SchemaInfo is not ({ SchemaType: not null } or { Validity: XmlSchemaValidity.Invalid }))
         {
-            var place = (IXmlLineInfo)reader;
-            Report(place.LineNumber, place.LinePosition, $"the schema does not declare the root element '{reader.Name}'");
+            Report(place, $"it does not declare the root element '{reader.Name}'");
         }
 
         return validating;
     }
 
-    /// <summary>Must see each element while an inline schema is required.</summary>
-    public void Note(XmlReader element) => hasInlineSchema |= element.NamespaceURI == XmlSchema.Namespace;
-
-    public void Finish()
+    /// <summary>Moves the underlying reader from the root past the inline schemas, which like a DTD are no part of the content.</summary>
+    public void SkipInline(XmlReader reader)
     {
-        violations.Finish();
-        if (mode == XmlReferences.InlineSchema && source.Xml.SchemaPath is null && !hasInlineSchema)
+        for (var left = inline?.Count ?? 0; left > 0; left--)
         {
-            throw new GraphEndpointException($"{source.Name}: the document holds no inline schema");
+            reader.Read();
+            reader.MoveToContent();
+            reader.ReadSubtree().Dispose();
         }
     }
 
-    private static bool MayBeInline(XmlReader root, string start) => root.NamespaceURI != XmlSchema.Namespace
-        && (start.Contains($"\"{XmlSchema.Namespace}\"", StringComparison.Ordinal) || start.Contains($"'{XmlSchema.Namespace}'", StringComparison.Ordinal))
-        && (start.Contains(":schema", StringComparison.Ordinal) || start.Contains("<schema", StringComparison.Ordinal));
-
-    private static XmlSchemaSet Load(FolderResolver folder, IEnumerable<Uri> places)
-    {
-        var schemas = new XmlSchemaSet { XmlResolver = folder };
-        var omissions = new List<string>();
-        schemas.ValidationEventHandler += (_, problem) =>
-        {
-            // An import that cannot be read matters only if something of it is needed.
-            omissions.Add(problem.Exception.InnerException is GraphEndpointException refusal ? $" ({refusal.Message})" : "");
-            if (problem.Severity == XmlSeverityType.Error)
-            {
-                throw Mistake(problem.Exception.SourceUri, problem.Exception.LineNumber, problem.Message + string.Concat(omissions));
-            }
-        };
-
-        foreach (var place in places)
-        {
-            using var stream = (Stream)folder.GetEntity(place, null, null);
-            try
-            {
-                using var reader = XmlReader.Create(stream, XmlInput.Settings(folder, length: 0), place.AbsoluteUri);
-                folder.IsInDtd = true;
-                reader.MoveToContent();
-                folder.IsInDtd = false;
-                schemas.Add(null, reader);
-            }
-            catch (XmlException exception)
-            {
-                folder.IsInDtd = false;
-                throw Mistake(place.AbsoluteUri, exception.LineNumber, XmlInput.ReasonOf(exception, length: 0));
-            }
-        }
-
-        schemas.Compile();
-        return schemas;
-    }
-
-    private static GraphEndpointException Mistake(string? uri, int line, string reason) =>
-        new($"the schema {Uri.UnescapeDataString(Path.GetFileName(uri ?? ""))} has a mistake in line {Math.Max(line, 1)}: {reason}");
+    public void Finish() => violations.Finish();
 
     private static XmlSchemaSet LoadGiven(string path)
     {
         var folder = new FolderResolver(RdfSource.FromFile(path).FilePath);
-        return Load(folder, [new(folder.BaseUri)]);
+        return new SchemaLoader(folder).FromFiles([new(folder.BaseUri)]);
     }
+
+    private GraphEndpointException Missing(string reason) => new($"{source.Name}: {reason}");
 
     private XmlSchemaSet? LoadLinked(XmlReader root)
     {
@@ -118,29 +100,37 @@ internal sealed class SchemaValidation(RdfSource source, FolderResolver resolver
             places.Add(single.Trim());
         }
 
-        if (places.Count == 0)
-        {
-            return isRequired ? throw new GraphEndpointException("the root element links to no schema (xsi:schemaLocation)") : null;
-        }
+        var folder = new FolderResolver(source.FilePath);
+        return places.Count == 0
+            ? null
+            : Tolerantly("linked", () => new SchemaLoader(folder).FromFiles(places.Select(place => folder.ResolveUri(null, place))));
+    }
 
+    private T? Tolerantly<T>(string kind, Func<T?> load)
+    {
         try
         {
-            return Load(resolver, places.Select(place => resolver.ResolveUri(null, place)));
+            return load();
         }
-        catch (GraphEndpointException error) when (!isRequired)
+        catch (SchemaException error) when (!isRequired)
         {
-            source.OnWarning?.Invoke($"{source.Name}: the linked schema is not used: {error.Message}");
-            return null;
+            source.OnWarning?.Invoke($"{source.Name}: the {kind} schema is not used: {error.Message}");
+            return default;
+        }
+        catch (SchemaException error)
+        {
+            throw Missing(error.Message);
         }
     }
 
-    private void Report(int line, int column, string reason)
+    private void Report(IXmlLineInfo place, string reason)
     {
+        reason = $"not valid under the schema: {reason}";
         if (isRequired)
         {
-            throw new SyntaxException($"not valid under the schema: {reason}", source.Name, Math.Max(line, 1), Math.Max(column, 1));
+            throw new SyntaxException(reason, source.Name, Math.Max(place.LineNumber, 1), Math.Max(place.LinePosition, 1));
         }
 
-        violations.Add(line, column, $"not valid under the schema: {reason}");
+        violations.Add(place.LineNumber, place.LinePosition, reason);
     }
 }

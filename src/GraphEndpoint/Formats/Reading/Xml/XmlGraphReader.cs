@@ -10,6 +10,7 @@ namespace GraphEndpoint.Formats.Reading.Xml;
 internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, VertexWriter writer)
 {
     private readonly FolderResolver resolver = new(source.FilePath) { IsInDtd = true };
+    private readonly SchemaValidation validation = new(source);
 
     public void Read()
     {
@@ -18,8 +19,9 @@ internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, Vert
         XmlReader? reader = null;
         try
         {
+            validation.FindInline(input, start);
             reader = XmlInput.Open(input, XmlInput.Settings(resolver, source.Length), resolver.BaseUri);
-            Read(reader, start);
+            Read(reader);
         }
         catch (XmlException exception)
         {
@@ -29,7 +31,7 @@ internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, Vert
         {
             throw PlaceOf(reader).Error($"the schema has a mistake: {exception.Message}", source.Name);
         }
-        catch (ArgumentException exception) when (exception is DecoderFallbackException || reader is not { ReadState: ReadState.Interactive })
+        catch (ArgumentException error) when (error is DecoderFallbackException || reader is not { ReadState: ReadState.Interactive })
         {
             // From the decoder, or from the reader when such bytes lie in the XML declaration.
             throw PlaceOf(reader).Error("a byte after this place is not valid in the document's encoding", source.Name);
@@ -43,12 +45,10 @@ internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, Vert
     private static TextPosition PlaceOf(XmlReader? reader) =>
         reader is IXmlLineInfo { LineNumber: > 0 } info ? new(info.LineNumber, Math.Max(info.LinePosition, 1)) : TextPosition.Start;
 
-    private void Read(XmlReader reader, string start)
+    private void Read(XmlReader reader)
     {
         var roles = new AttributeRoles(source.Xml, ReadProlog(reader));
-        var validation = new SchemaValidation(source, resolver);
-        var elements = Placed(reader, () => validation.Begin(reader, start));
-        new XmlVertices(elements, source, roles, writer) { OnElement = elements == reader ? null : validation.Note }.Read();
+        new XmlVertices(validation.Begin(reader), source, roles, writer).Read(() => validation.SkipInline(reader));
         validation.Finish();
         foreach (var omission in resolver.Omissions.Distinct())
         {
@@ -70,7 +70,7 @@ internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, Vert
         {
             if (reader.NodeType == XmlNodeType.DocumentType && mode is XmlReferences.Auto or XmlReferences.Dtd)
             {
-                roles = Placed(reader, () => new DtdAttributes(resolver).Read(reader.Value, reader.GetAttribute("SYSTEM")));
+                roles = new DtdAttributes(resolver).Read(reader.Value, reader.GetAttribute("SYSTEM"));
             }
         }
 
@@ -84,19 +84,6 @@ internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, Vert
         return roles ?? [];
     }
 
-    /// <summary>Gives the reader's place to the errors of work that does not know it.</summary>
-    private T Placed<T>(XmlReader reader, Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (GraphEndpointException error) when (error is not SyntaxException)
-        {
-            throw PlaceOf(reader).Error(error.Message, source.Name);
-        }
-    }
-
     private SyntaxException Explain(XmlException exception, XmlReader? reader)
     {
         var reason = XmlInput.ReasonOf(exception, source.Length);
@@ -106,7 +93,7 @@ internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, Vert
         }
 
         var isElsewhere = exception.SourceUri is { Length: > 0 } uri && uri != resolver.BaseUri;
-        var name = isElsewhere ? $"{source.Name}: {Uri.UnescapeDataString(Path.GetFileName(exception.SourceUri!))}" : source.Name;
+        var name = isElsewhere ? $"{source.Name}: {FolderResolver.NameOf(exception.SourceUri)}" : source.Name;
         var place = exception.LineNumber > 0 ? new(exception.LineNumber, Math.Max(exception.LinePosition, 1)) : PlaceOf(reader);
         return place.Error(reason, name);
     }

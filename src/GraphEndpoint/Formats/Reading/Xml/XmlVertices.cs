@@ -10,6 +10,11 @@ internal sealed class XmlVertices(XmlReader reader, RdfSource source, AttributeR
 {
     private const long NoVertex = -1;
 
+    // Like an entity, a default is declared once and may be repeated without end. A vertex costs more than its label.
+    private const long DefaultBytesAtFirst = 10 << 20;
+    private const long DefaultBytesPerElement = 1 << 10;
+    private const long BytesPerDefault = 16;
+
     private static readonly byte[] Child = VertexWriter.KeyOf(Ge.Child);
     private static readonly byte[] Next = VertexWriter.KeyOf(Ge.Next);
     private static readonly byte[] Element = VertexWriter.KeyOf(Ge.Element);
@@ -27,13 +32,15 @@ internal sealed class XmlVertices(XmlReader reader, RdfSource source, AttributeR
 
     /// <summary>Whether the text so far gives a vertex even if it is only white space.</summary>
     private bool keepsSpace;
-
-    public Action<XmlReader>? OnElement { get; init; }
+    private long defaultBytesLeft = DefaultBytesAtFirst;
 
     /// <summary>Reads from the root element, where the reader is, to the end of the document.</summary>
-    public void Read()
+    /// <param name="afterRootTag">May move an underlying reader past content that is to be left out.</param>
+    public void Read(Action afterRootTag)
     {
-        do
+        StartElement();
+        afterRootTag();
+        while (reader.Read())
         {
             switch (reader.NodeType)
             {
@@ -53,7 +60,6 @@ internal sealed class XmlVertices(XmlReader reader, RdfSource source, AttributeR
                     break;
             }
         }
-        while (reader.Read());
 
         references.Finish();
     }
@@ -100,7 +106,7 @@ internal sealed class XmlVertices(XmlReader reader, RdfSource source, AttributeR
         var (vertex, scope) = open.Count == 0 ? (writer.NewVertex(), null) : (NewChild(), open[^1].Scope);
         var name = names.At(reader);
         AddName(vertex, Element, name);
-        OnElement?.Invoke(reader);
+        defaultBytesLeft += DefaultBytesPerElement;
         if (reader.HasAttributes)
         {
             scope = NamespaceScope.Enter(scope, vertex, reader, writer);
@@ -141,6 +147,11 @@ internal sealed class XmlVertices(XmlReader reader, RdfSource source, AttributeR
         var name = names.At(reader);
         var role = roles.Of(elementName, name, reader);
         text.Append(reader);
+        if (reader.IsDefault && (defaultBytesLeft -= BytesPerDefault + text.Key.Bytes.Length) < 0)
+        {
+            throw new XmlException("default attributes add far more text than the document has");
+        }
+
         switch (role)
         {
             case AttributeRole.Id:

@@ -1,0 +1,99 @@
+using System.Xml;
+using System.Xml.Schema;
+using GraphEndpoint.Terms;
+
+namespace GraphEndpoint.Formats.Reading.Xml;
+
+/// <summary>A schema that cannot be read or compiled.</summary>
+internal sealed class SchemaException(string message) : GraphEndpointException(message);
+
+/// <summary>Reads and compiles one set of schemas, whose imports come from one folder.</summary>
+internal sealed class SchemaLoader
+{
+    private readonly FolderResolver folder;
+    private readonly XmlSchemaSet schemas;
+    private readonly List<string> omissions = [];
+
+    public SchemaLoader(FolderResolver folder)
+    {
+        (this.folder, schemas) = (folder, new() { XmlResolver = folder });
+        schemas.ValidationEventHandler += OnProblem;
+    }
+
+    public XmlSchemaSet FromFiles(IEnumerable<Uri> places)
+    {
+        foreach (var place in places)
+        {
+            using var stream = folder.Objection(place) is { } objection ? throw new SchemaException(objection) : folder.Open(place);
+            try
+            {
+                using var reader = XmlReader.Create(stream, XmlInput.Settings(folder, length: 0), place.AbsoluteUri);
+                MoveToRoot(reader);
+                schemas.Add(null, reader);
+            }
+            catch (XmlException exception)
+            {
+                throw Mistake(place.AbsoluteUri, exception.LineNumber, XmlInput.ReasonOf(exception, length: 0));
+            }
+        }
+
+        schemas.Compile();
+        return schemas;
+    }
+
+    /// <summary>The schemas that are the first children of a document's root, and how many they are; null if there are none.</summary>
+    public (XmlSchemaSet Schemas, int Count)? FromDocument(XmlReader document)
+    {
+        MoveToRoot(document);
+        var root = new XmlQualifiedName(document.LocalName, document.NamespaceURI);
+        var count = 0;
+        for (; document.Read() && document.MoveToContent() == XmlNodeType.Element && IsSchema(document); count++)
+        {
+            schemas.Add(XmlSchema.Read(document, OnProblem)!);
+        }
+
+        schemas.Compile();
+        if (count > 0 && !schemas.GlobalElements.Contains(root))
+        {
+            // The root only wraps the schema and the data. An element without a type takes any content that is valid in itself.
+            var wrapper = new XmlSchema { TargetNamespace = root.Namespace.Length > 0 ? root.Namespace : null };
+            wrapper.Items.Add(new XmlSchemaElement { Name = root.Name });
+            schemas.Add(wrapper);
+            schemas.Compile();
+        }
+
+        return count > 0 ? (schemas, count) : null;
+    }
+
+    private static bool IsSchema(XmlReader element) => element is { LocalName: "schema", NamespaceURI: XmlSchema.Namespace };
+
+    private static SchemaException Mistake(string? uri, int line, string reason) =>
+        new($"the schema in {FolderResolver.NameOf(uri) ?? "the document"} has a mistake in line {Math.Max(line, 1)}: {reason}");
+
+    private void MoveToRoot(XmlReader reader)
+    {
+        folder.IsInDtd = true;
+        try
+        {
+            reader.MoveToContent();
+        }
+        finally
+        {
+            folder.IsInDtd = false;
+        }
+    }
+
+    private void OnProblem(object? sender, ValidationEventArgs problem)
+    {
+        // An import that cannot be read matters only if something of it is needed.
+        if (problem.Exception.InnerException is GraphEndpointException refusal)
+        {
+            omissions.Add($" ({refusal.Message})");
+        }
+
+        if (problem.Severity == XmlSeverityType.Error)
+        {
+            throw Mistake(problem.Exception.SourceUri, problem.Exception.LineNumber, problem.Message + string.Concat(omissions));
+        }
+    }
+}
