@@ -52,7 +52,9 @@ internal static class DataFiles
         foreach (var (graph, first, count) in report.VertexGraphs)
         {
             var vertices = $"{count:N0} {(count == 1 ? "vertex" : "vertices")}";
-            say(first == 0 ? $"Loaded {vertices} into the graph {graph}." : $"Added {vertices} to the graph {graph}, numbered from {first}.");
+            say(first == 0
+                ? $"Loaded {vertices} into the graph {graph}."
+                : $"Added {vertices} to the graph {graph}, numbered from {first}.");
         }
 
         say(

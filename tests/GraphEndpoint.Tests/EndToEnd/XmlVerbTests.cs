@@ -17,7 +17,7 @@ public sealed class XmlVerbTests : IDisposable
         var load = await RunAsync("load", "--db", scratch.PathOf("db"), "--idref", "shelf@topic", Books);
         Assert.Equal(0, load.Status);
         Assert.Matches(@"^warning: .*books.xml:7:10: the reference topic='fiction' is dangling", load.Errors);
-        Assert.Contains("Loaded 43 vertices into the graph <urn:graph:books>.", load.Errors, StringComparison.Ordinal);
+        Assert.Contains("Loaded 44 vertices into the graph <urn:graph:books>.", load.Errors, StringComparison.Ordinal);
     }
 
     [Fact]

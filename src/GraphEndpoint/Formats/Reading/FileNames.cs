@@ -11,9 +11,9 @@ internal static class FileNames
 
     private static string Uncompressed(string name)
     {
-        while (Path.GetExtension(name).ToLowerInvariant() is (".gz" or ".gzip" or ".xz" or ".bz2" or ".bzip2" or ".zst" or ".zstd") and var end)
+        while (Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".gzip" or ".xz" or ".bz2" or ".bzip2" or ".zst" or ".zstd")
         {
-            name = name[..^end.Length];
+            name = name[..name.LastIndexOf('.')];
         }
 
         return name;

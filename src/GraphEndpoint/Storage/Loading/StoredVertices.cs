@@ -23,9 +23,9 @@ internal static class StoredVertices
         foreach (var segment in dictionary.Segments)
         {
             var (first, ordinal) = (segment.LowerBound(prefix), segment.LowerBound([.. prefix, (byte)':']));
-            while (--ordinal >= first && !Count(ordinal))
+            while (ordinal > first && !Note(ordinal - 1))
             {
-                continue;
+                ordinal--;
             }
 
             inSegments += segment.Count;
@@ -33,12 +33,13 @@ internal static class StoredVertices
 
         for (var ordinal = inSegments; ordinal < dictionary.Count; ordinal++)
         {
-            Count(ordinal);
+            Note(ordinal);
         }
 
         return free;
 
-        bool Count(long ordinal)
+        // Whether the term is a vertex that is in use.
+        bool Note(long ordinal)
         {
             var term = new TermId(TermTag.Iri, (ulong)ordinal);
             var key = decoder.Decode(term).Bytes;

@@ -29,7 +29,8 @@ internal sealed class ReferenceTable(RdfSource source, VertexWriter writer)
         }
         else if (vertexOfId[id] != element)
         {
-            duplicates.Add(place.LineNumber, place.LinePosition, $"the ID '{TextOf(id)}' is repeated; references lead to its first element");
+            duplicates.Add(
+                place.LineNumber, place.LinePosition, $"the ID '{TextOf(id)}' is repeated; references lead to its first element");
         }
     }
 

@@ -76,7 +76,7 @@ internal static partial class XmlInput
         }
     }
 
-    [GeneratedRegex("""\A<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)["']""")]
+    [GeneratedRegex("""\A<\?xml\s[^>\x80-\xFF]*encoding\s*=\s*["']([\w.-]+)["']""")]
     private static partial Regex Declaration();
 
     [GeneratedRegex(@"Line \d+, position \d+\.")]

@@ -30,7 +30,14 @@ internal sealed class XmlNames
     }
 
     /// <summary>XML takes any text for the name of a namespace, but what is stored must be an absolute IRI.</summary>
-    public byte[] KeyOfNamespace(string name) => namespaces.TryGetValue(name, out var key)
-        ? key
-        : namespaces[name] = VertexWriter.KeyOf((IriReference.IsAbsolute(name) ? "" : Ge.RelativeNamespacePrefix) + IriCharacters.Escape(name));
+    public byte[] KeyOfNamespace(string name)
+    {
+        if (!namespaces.TryGetValue(name, out var key))
+        {
+            var prefix = IriReference.IsAbsolute(name) ? "" : Ge.RelativeNamespacePrefix;
+            namespaces[name] = key = VertexWriter.KeyOf(prefix + IriCharacters.Escape(name));
+        }
+
+        return key;
+    }
 }

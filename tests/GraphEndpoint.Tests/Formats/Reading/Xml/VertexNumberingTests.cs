@@ -28,7 +28,8 @@ public sealed class VertexNumberingTests : IDisposable
     {
         data.Database.Update("INSERT DATA { <u:a> <u:b> <u:c> }");
         data.Database.Load([data.Source("<a><b/></a>")]);
-        Assert.Matches("--replace.*--graph", Assert.Throws<GraphEndpointException>(() => data.Database.Load([data.Source("<c/>")])).Message);
+        var refusal = Assert.Throws<GraphEndpointException>(() => data.Database.Load([data.Source("<c/>")]));
+        Assert.Matches("--replace.*--graph", refusal.Message);
 
         data.Load("<c/>");
         Assert.Equal(["0 c"], data.Pairs("ge:label"));

@@ -53,7 +53,8 @@ public sealed class XPathAgreementTests : IDisposable
         var path = Path.Combine(Folders.Shared, "data", "xml", name);
         var isTei = name.Contains("tei", StringComparison.Ordinal);
         var (attribute, ids) = isTei ? ("who", "//@*[name() = 'xml:id']") : ("memberships", "//@id | //country/@car_code");
-        data.Database.Load([RdfSource.FromFile(path) with { Xml = new() { IdRefs = isTei ? [attribute] : [] }, OnWarning = data.Warnings.Add }]);
+        var options = new XmlOptions { IdRefs = isTei ? [attribute] : [] };
+        data.Database.Load([RdfSource.FromFile(path) with { Xml = options, OnWarning = data.Warnings.Add }]);
 
         var document = Parse(path);
         var references = document.Select($"//@{attribute}").Cast<XPathNavigator>()
@@ -67,13 +68,15 @@ public sealed class XPathAgreementTests : IDisposable
     public void Every_pair_of_a_small_document_agrees()
     {
         var (nodes, _) = Load(data.Folder.Write("small.xml", """
-            <a k="1" xmlns:p="urn:p">x<b l="2" p:m="3"><c xmlns="urn:c">y<!-- -->z<![CDATA[!]]></c> <d/></b><?pi?><e n="4">w<f/></e>v<g/></a>
+            <a k="1" xmlns:p="urn:p">x<b l="2" p:m="3"><c xmlns="urn:c">y<!-- -->z<![CDATA[!]]></c> <d/></b>
+            <?pi?><e n="4">w<f/></e>v<g/></a>
             """));
         foreach (var axis in Axes.ByName.Keys.Where(axis => axis != "namespace"))
         {
             var expected = nodes.SelectMany(from => Along(axis, from.Node)
-                .Select(to => nodes.Single(each => each.Node.IsSamePosition(to)).Number).Order().Select(to => $"{axis} {from.Number} {to}"));
-            Assert.Equal(expected, data.Rows($"SELECT ('{axis}' AS ?x) ?a ?b {{ ?a ge:element|ge:text|ge:name [] ; axis:{axis} ?b }} ORDER BY ?a ?b"));
+                .Select(to => nodes.Single(each => each.Node.IsSamePosition(to)).Number).Order().Select(to => $"{from.Number} {to}"));
+            var found = data.Rows($"SELECT ?a ?b {{ ?a ge:element|ge:text|ge:name [] ; axis:{axis} ?b }} ORDER BY ?a ?b");
+            Assert.Equal(expected.Prepend(axis), found.Prepend(axis));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Xml.Schema;
 using GraphEndpoint.Formats;
 
 namespace GraphEndpoint.Tests.Formats.Reading.Xml;
@@ -12,7 +13,8 @@ public sealed class XmlReferenceTests : IDisposable
         """;
 
     private const string Plain = $"<liste>{Guests}</liste>";
-    private const string Linked = $"<liste xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:noNamespaceSchemaLocation='s.xsd'>{Guests}</liste>";
+    private const string Linked =
+        $"<liste xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:noNamespaceSchemaLocation='s.xsd'>{Guests}</liste>";
     private const string Inline = $"<liste>{Schema}{Guests}</liste>";
     private const string Attributes = "<!ATTLIST gast id ID #REQUIRED schulpartner IDREFS #IMPLIED liebt IDREF #IMPLIED>";
 
@@ -79,7 +81,7 @@ public sealed class XmlReferenceTests : IDisposable
     public void Parameter_entities_and_conditional_sections_are_followed()
     {
         Directory.CreateDirectory(data.Folder.PathOf("dtd"));
-        data.Folder.Write("dtd/more.ent", "<?xml version='1.0' encoding='UTF-8'?><!ATTLIST %who; liebt IDREF #IMPLIED liebt CDATA #IMPLIED>");
+        data.Folder.Write("dtd/more.ent", "<?xml encoding='UTF-8'?><!ATTLIST %who; liebt IDREF #IMPLIED liebt CDATA #IMPLIED>");
         data.Folder.Write("dtd/main.dtd", """
             <!ENTITY % who "gast"> <!ENTITY % old "INCLUDE"> <!ENTITY % many "IDREF&#83;">
             <!ENTITY % common 'id ID #REQUIRED schulpartner %many; #IMPLIED'>
@@ -124,7 +126,7 @@ public sealed class XmlReferenceTests : IDisposable
     [InlineData($"<!DOCTYPE liste SYSTEM 'gone.dtd'>{Plain}", "dtd", "'gone.dtd' is not in")]
     [InlineData(Plain, "inline-xsd", "an inline schema")]
     [InlineData(Plain, "linked-xsd", "links to no schema")]
-    [InlineData("<x xmlns='urn:x' xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:schemaLocation='urn:x s.xsd'/>", "linked-xsd", "root")]
+    [InlineData($"<x xmlns='urn:x' xmlns:i='{XmlSchema.InstanceNamespace}' i:schemaLocation='urn:x s.xsd'/>", "linked-xsd", "root")]
     public void A_mode_needs_its_source(string document, string mode, string reason) =>
         Assert.Contains(reason, data.ErrorOf(document, new() { References = OptionValues.ParseReferences(mode) }));
 

@@ -29,7 +29,7 @@ public sealed class XmlShapeTests : IDisposable
         Assert.Equal(18, data.Pairs("ge:edge").Count);
         Assert.Equal(["1 10", "4 8", "13 17"], data.Pairs("ge:next"));
         Assert.Equal(["title"], data.Rows("SELECT ?l { ?v ge:label ?l ; ge:edge [ ge:label 'Harry Potter' ] }"));
-        Assert.Equal(["5 lang en", "14 lang de"], data.Rows("SELECT * { [ ge:element 'title' ; ge:attribute ?a ] . ?a ge:name ?n ; ge:value ?v } ORDER BY ?a"));
+        Assert.Equal(["5 en", "14 de"], data.Rows("SELECT ?a ?v { ?a ge:name 'lang' ; ge:value ?v } ORDER BY ?a"));
     }
 
     [Theory]
