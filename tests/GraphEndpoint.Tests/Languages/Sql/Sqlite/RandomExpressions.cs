@@ -16,7 +16,7 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<Column> scope, 
     public Column Value(int depth = 1)
     {
         var column = dice.Pick(scope);
-        return depth > 0 && dice.Percent(25) ? column with { Name = Computed(column.Kind, depth - 1) } : column;
+        return depth > 0 && dice.Percent(25) ? new(Computed(column.Kind, depth - 1), column.Kind) : column;
     }
 
     public string Value(Kind kind, int depth = 1)
@@ -38,6 +38,7 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<Column> scope, 
         4 or 5 => $"NOT {Condition(depth - 1)}",
         6 when dice.Percent(30) => $"(({Condition(depth - 1)}) IS {Not()}NULL)",
         7 or 8 when subquery is not null => Subquery(subquery),
+        9 when dice.Percent(50) => Unusual(),
         _ => Test(Math.Min(depth, 1)),
     };
 
@@ -49,7 +50,7 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<Column> scope, 
         {
             0 or 1 => new($"COUNT({distinct}{value.Name})", Kind.Number),
             2 => new($"SUM({distinct}{Value(Kind.Number)})", Kind.Number),
-            3 or 4 => value with { Name = $"{dice.Pick("MIN", "MAX")}({distinct}{value.Name})" },
+            3 or 4 => new($"{dice.Pick("MIN", "MAX")}({distinct}{value.Name})", value.Kind),
             5 when dice.Percent(40) => new($"LENGTH(GROUP_CONCAT({distinct}{Value(Kind.Text)}))", Kind.Number),
             _ => new("COUNT(*)", Kind.Number),
         };
@@ -69,6 +70,24 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<Column> scope, 
             7 => $"{Operand()} {sign} {value}",
             8 => $"{value} {dice.Pick(Equalities)} {Value(OtherThan(kind), depth)}",
             _ => $"{value} {sign} {Operand()}",
+        };
+    }
+
+    /// <summary>Tests that convert between types.</summary>
+    private string Unusual()
+    {
+        var typed = scope.Where(column => column.IsTyped).Select(column => column.Name).ToList();
+        string Scalar() => typed is [] || dice.Percent(40) ? Constant(dice.Pick(Kind.Number, Kind.Text)) : dice.Pick(typed);
+        string Number() => Value(Kind.Number, depth: 0);
+        return dice.Below(8) switch
+        {
+            0 => dice.Pick("TRUE", "FALSE", "NULL", Scalar(), $"({Number()} % 2)"),
+            1 => $"{Number()} / 2.0 {dice.Pick(Comparisons)} {dice.Pick("1.5", "2", "3.0", ".5", "1e0", Number())}",
+            2 => $"{Number()} {Not()}LIKE {Pattern()}",
+            3 => $"{Scalar()} + {Scalar()} {dice.Pick(Comparisons)} {Number()}",
+            4 => $"{Scalar()} {Not()}IN ({Scalar()}, {Scalar()})",
+            5 => $"COALESCE({Number()}, 'none') {dice.Pick(Equalities)} {Number()}",
+            _ => $"{Scalar()} {dice.Pick(Comparisons)} {Scalar()}",
         };
     }
 
@@ -106,8 +125,10 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<Column> scope, 
         {
             (Kind.Number, < 4) => $"({Same()} {dice.Pick("+", "-", "*", "/", "%")} {Same()})",
             (Kind.Number, 4) => $"({Same()} {dice.Pick("+", "-")} {Same()} {dice.Pick("-", "*", "/")} {Same()})",
+            (Kind.Number, 5) when dice.Percent(40) => $"({Condition(depth)})",
             (Kind.Number, 5) => dice.Pick($"(- {Same()})", $"ABS({Same()})"),
-            (Kind.Number, 6) => dice.Pick($"LENGTH({Text()})", $"CAST({Text()} AS INTEGER)", $"CAST(ROUND({Same()} / 4.0) AS INTEGER)"),
+            (Kind.Number, 6) when dice.Percent(30) => $"CAST(ROUND({Same()} / 4.0) AS INTEGER)",
+            (Kind.Number, 6) => dice.Pick($"LENGTH({Text()})", $"CAST({Text()} AS INTEGER)"),
             (Kind.Text, < 2) => $"({Same()} || {Value(dice.Pick(Kind.Text, Kind.Number), depth)})",
             (Kind.Text, 2) => $"{dice.Pick("UPPER", "LOWER", "TRIM")}({Same()})",
             (Kind.Text, 3) => $"CAST({Value(Kind.Number, depth)} AS TEXT)",

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using GraphEndpoint.Verification.Fuzzing;
+using static System.StringComparison;
 
 namespace GraphEndpoint.Tests.Languages.Sql.Sqlite;
 
@@ -15,7 +16,7 @@ internal sealed partial class RandomSelect(Dice dice, IReadOnlyList<Table> table
             _ => Plain(),
         };
         var (order, orderedColumns) = dice.Percent(50) ? OrderBy(select) : ("", []);
-        var text = ChangeCase(select.Text + order);
+        var text = ChangeCase(DropAliases(select.Text + order));
         if (!dice.Percent(25))
         {
             return new(text + dice.Pick("", "", ";", " -- the end"), text, orderedColumns, Offset: 0, Limit: int.MaxValue);
@@ -35,8 +36,9 @@ internal sealed partial class RandomSelect(Dice dice, IReadOnlyList<Table> table
         var (clauses, columns) = sources.Create(outer: []);
         if (dice.Percent(12))
         {
-            string?[] names = [.. columns.Select(column => column.Name)];
-            return new($"SELECT {dice.Pick("", "DISTINCT ")}*{clauses}", names, Unselected: []);
+            var prefix = dice.Pick("", "", "T1.");
+            string?[] names = [.. columns.Select(column => column.Name).Where(name => name.Replace("`", "").StartsWith(prefix, Ordinal))];
+            return new($"SELECT {dice.Pick("", "DISTINCT ")}{prefix}*{clauses}", names, Unselected: []);
         }
 
         var expressions = sources.Expressions(columns);
@@ -46,11 +48,12 @@ internal sealed partial class RandomSelect(Dice dice, IReadOnlyList<Table> table
 
     private Select Grouped()
     {
-        var (clauses, columns) = new RandomSources(dice, tables).Create(outer: []);
+        var sources = new RandomSources(dice, tables);
+        var (clauses, columns) = sources.Create(outer: []);
         var inputs = new RandomExpressions(dice, columns);
         var keys = dice.Several(0, 2, () => Key(dice.Pick(columns)));
         List<Column> visible = [.. keys, .. dice.Several(1, 3, inputs.Aggregate)];
-        var outputs = new RandomExpressions(dice, visible);
+        var outputs = sources.Expressions(visible, correlated: [.. keys.Intersect(columns)]);
 
         // Without a key, only an aggregate among the items makes a group.
         List<string> items = [.. dice.Several(0, 2, () => outputs.Value().Name), (keys is [] ? visible[0] : dice.Pick(visible)).Name];
@@ -66,8 +69,9 @@ internal sealed partial class RandomSelect(Dice dice, IReadOnlyList<Table> table
 
     private Column Key(Column column) => (column.Kind, dice.Percent(20)) switch
     {
-        (Kind.Number, true) => column with { Name = $"({column.Name} % 3)" },
-        (Kind.Text, true) => new($"LENGTH({column.Name})", Kind.Number),
+        (Kind.Number, true) => new($"({column.Name} {dice.Pick("% 3", "/ 4", "> 2", "IS NULL")})", Kind.Number),
+        (Kind.Text, true) when dice.Percent(50) => new($"LENGTH({column.Name})", Kind.Number),
+        (Kind.Text, true) => new(dice.Pick($"LOWER({column.Name})", $"COALESCE({column.Name}, 'a')"), Kind.Text),
         _ => column,
     };
 
@@ -111,6 +115,10 @@ internal sealed partial class RandomSelect(Dice dice, IReadOnlyList<Table> table
         string Direction() => dice.Pick("", " ASC", " DESC", " DESC") + (dice.Percent(20) ? dice.Pick(" NULLS FIRST", " NULLS LAST") : "");
         return ($" ORDER BY {string.Join(", ", keys.Select(key => key + Direction()))}", columns);
     }
+
+    /// <summary>With one relation, attributes need no alias.</summary>
+    private string DropAliases(string text) =>
+        text.Contains("T2") || text.Contains("T1.*") || dice.Percent(50) ? text : text.Replace("T1.", "");
 
     private string ChangeCase(string text)
     {

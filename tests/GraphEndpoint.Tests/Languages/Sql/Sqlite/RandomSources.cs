@@ -10,7 +10,7 @@ internal sealed class RandomSources(Dice dice, IReadOnlyList<Table> tables)
 
     private static readonly string[] Favourites = ["ADJACENCY", "REACHABILITY", "LABEL", "TRIPLES"];
 
-    private readonly string home = dice.Pick("one", "two", "rdf");
+    private readonly string home = dice.Pick("one", "two", "one", "two", "rdf", "");
     private double combinations = 1;
     private int aliases;
 
@@ -34,7 +34,10 @@ internal sealed class RandomSources(Dice dice, IReadOnlyList<Table> tables)
         return ($" FROM {from}" + (conditions is [] ? "" : $" WHERE {string.Join(" AND ", conditions)}"), columns);
     }
 
-    public RandomExpressions Expressions(IReadOnlyList<Column> scope) => new(dice, scope, HasRoom() ? kind => Subquery(scope, kind) : null);
+    /// <param name="scope">What the expressions may read.</param>
+    /// <param name="correlated">What their subqueries may read, if that is less.</param>
+    public RandomExpressions Expressions(IReadOnlyList<Column> scope, IReadOnlyList<Column>? correlated = null) =>
+        new(dice, scope, HasRoom() ? kind => Subquery(correlated ?? scope, kind) : null);
 
     private static bool CanMeet(Kind kind, Kind other) => kind == other || (kind == Kind.Mixed && other != Kind.Number);
 
@@ -83,9 +86,8 @@ internal sealed class RandomSources(Dice dice, IReadOnlyList<Table> tables)
         var table = dice.Pick([.. tables.Where(each => each.Graph == graph && (!isFavourite || Favourites.Contains(each.Name)))]);
         combinations *= Math.Max(table.Rows.Count, 1);
         var alias = $"T{++aliases}";
-        return (
-            $"{graph}.{table.Name} {dice.Pick("AS ", "")}{alias}",
-            [.. table.Columns.Select(column => column with { Name = $"{Quoted(alias)}.{Quoted(column.Name)}" })]);
+        Column Qualified(Column column) => new($"{Quoted(alias)}.{Quoted(column.Name)}", column.Kind) { IsTyped = !table.HoldsTerms };
+        return ($"{table.FullName} {dice.Pick("AS ", "")}{alias}", [.. table.Columns.Select(Qualified)]);
     }
 
     private string Subquery(IReadOnlyList<Column> outer, Kind kind)

@@ -77,17 +77,20 @@ public class SqliteAgreementTests(ITestOutputHelper output)
     private void Compare(int seed)
     {
         var dice = new Dice(seed);
-        var (first, second, triples) = (new RandomDocument(dice), new RandomDocument(dice), new RandomTriples(dice));
+        var (first, second) = (new RandomDocument(dice), new RandomDocument(dice));
+        var (named, unnamed) = (new RandomTriples(dice), new RandomTriples(dice));
+        var data = $"one.xml: {first.Text}\ntwo.xml: {second.Text}\nrdf:\n{named.Text}the default graph:\n{unnamed.Text}";
         using var folder = new ScratchFolder();
         using var database = GraphDatabase.CreateTemporary();
         database.Load(
         [
             RdfSource.FromFile(folder.Write("one.xml", first.Text)),
             RdfSource.FromFile(folder.Write("two.xml", second.Text)),
-            RdfSource.FromText(triples.Text, RdfFormat.Turtle) with { Graph = new(Ge.GraphPrefix + "rdf") },
+            RdfSource.FromText(named.Text, RdfFormat.Turtle) with { Graph = new(Ge.GraphPrefix + "rdf") },
+            RdfSource.FromText(unnamed.Text, RdfFormat.Turtle),
         ]);
 
-        List<Table> tables = [.. first.Tables("one"), .. second.Tables("two"), .. triples.Tables("rdf")];
+        List<Table> tables = [.. first.Tables("one"), .. second.Tables("two"), .. named.Tables("rdf"), .. unnamed.Tables("")];
         using var sqlite = new SqliteOracle(tables);
         for (var count = 0; count < QueriesOfOneDatabase; count++)
         {
@@ -104,7 +107,7 @@ public class SqliteAgreementTests(ITestOutputHelper output)
             {
                 if (Difference(database, options, query, expected) is { } ours)
                 {
-                    faults.Add(new(seed, name, query.Text, Show(expected), ours, $"{first.Text}\n{second.Text}\n{triples.Text}"));
+                    faults.Add(new(seed, name, query.Text, Show(expected), ours, data));
                     break;
                 }
             }

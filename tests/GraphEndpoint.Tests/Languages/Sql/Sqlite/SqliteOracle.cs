@@ -15,20 +15,19 @@ internal sealed partial class SqliteOracle : IDisposable
     {
         connection.Open();
         Run("PRAGMA case_sensitive_like = ON");
-        foreach (var graph in tables.Select(table => table.Graph).Distinct())
+        foreach (var graph in tables.Select(table => table.Graph).Except([""]))
         {
             Run($"ATTACH ':memory:' AS {graph}");
         }
 
         foreach (var table in tables)
         {
-            var name = $"{table.Graph}.{table.Name}";
             var columns = table.Columns.Select(column => table.HoldsTerms ? column.Name : $"{column.Name} {TypeOf(column.Kind)}");
-            Run($"CREATE TABLE {name} ({string.Join(", ", columns)})");
+            Run($"CREATE TABLE {table.FullName} ({string.Join(", ", columns)})");
             if (table.Rows is not [])
             {
                 var rows = table.Rows.Select(row => $"({string.Join(", ", row.Select(value => Spelling.Of(value)))})");
-                Run($"INSERT INTO {name} VALUES {string.Join(", ", rows)}");
+                Run($"INSERT INTO {table.FullName} VALUES {string.Join(", ", rows)}");
             }
         }
     }
