@@ -12,6 +12,7 @@ internal sealed class Comparing(DataCatalog catalog)
     /// <summary>Two expressions that are the same term exactly if the values are equal, if there are such.</summary>
     public (Expression Left, Expression Right)? IdentityOf(SqlValue left, SqlValue right) => (left.Type, right.Type) switch
     {
+        _ when left.IsNumberOrText || right.IsNumberOrText => null,
         (SqlType.Text, SqlType.Text) or (SqlType.Term or SqlType.Vertex, SqlType.Term) or (SqlType.Term, SqlType.Vertex) =>
             (left.Expression, right.Expression),
         (SqlType.Vertex, SqlType.Vertex) when left.Space == right.Space => (left.Expression, right.Expression),
@@ -32,6 +33,8 @@ internal sealed class Comparing(DataCatalog catalog)
 
         return (left.Type, right.Type) switch
         {
+            _ when left.IsNumberOrText => ForEitherType(left, value => Equal(value, right)),
+            _ when right.IsNumberOrText => ForEitherType(right, value => Equal(left, value)),
             (SqlType.Term, SqlType.Text) => HasText(left, right),
             (SqlType.Text, SqlType.Term) => HasText(right, left),
             _ => Compare(Function.Equal, left, right),
@@ -56,6 +59,8 @@ internal sealed class Comparing(DataCatalog catalog)
     public static Expression Compare(Function test, SqlValue left, SqlValue right) => (left.Type, right.Type) switch
     {
         (SqlType.Null, _) or (_, SqlType.Null) => Null,
+        _ when left.IsNumberOrText => ForEitherType(left, value => Compare(test, value, right)),
+        _ when right.IsNumberOrText => ForEitherType(right, value => Compare(test, left, value)),
         (SqlType.Term, SqlType.Term) => Coalesce(Plainly(test, left, right), Plainly(test, left.ToText(), right.ToText())),
         (SqlType.Term, SqlType.Text) or (SqlType.Text, SqlType.Term) => Plainly(test, left.ToText(), right.ToText()),
         (SqlType.Term, SqlType.Truth) or (SqlType.Truth, SqlType.Term) => Plainly(test, left, right),
@@ -63,6 +68,11 @@ internal sealed class Comparing(DataCatalog catalog)
         (_, SqlType.Text) when left.IsNumeric => NumberWithText(test, left.Shown, right),
         _ => Plainly(test, left.Shown, right.Shown),
     };
+
+    private static Call ForEitherType(SqlValue value, Func<SqlValue, Expression> test) => If(
+        Apply(Function.IsNumeric, value.Expression),
+        test(value.Converted(value.Expression, SqlType.Number)),
+        test(value.Converted(value.Expression, SqlType.Text)));
 
     private static bool MayBeTyped(Expression side, bool hasTerm) =>
         side is Constant constant ? !Kinds.Of(constant.Term).EqualOnlyThemselves() : hasTerm;

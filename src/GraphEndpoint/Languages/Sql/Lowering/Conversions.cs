@@ -55,14 +55,17 @@ internal static class Conversions
     public static SqlValue Combine(IReadOnlyList<SqlValue> alternatives, Func<Seq<Expression>, Expression> choose)
     {
         var known = alternatives.Where(value => value.Type != SqlType.Null).ToList();
+        var isNumberOrText = known.TrueForAll(value => value.Type != SqlType.Term || value.IsNumberOrText);
         if (known.DistinctBy(value => (value.Type, value.Space)).Count() <= 1)
         {
             var first = known.FirstOrDefault(SqlValue.NullValue);
-            return new(choose(alternatives.Select(value => value.Expression).ToSeq()), first.Type) { Space = first.Space };
+            var chosen = choose(alternatives.Select(value => value.Expression).ToSeq());
+            return new(chosen, first.Type) { Space = first.Space, IsNumberOrText = isNumberOrText && first.Type == SqlType.Term };
         }
 
         var type = known.TrueForAll(value => value.IsNumeric) ? known.Max(value => value.Shown.Type) : SqlType.Term;
-        return new(choose(alternatives.Select(value => value.Shown.Expression).ToSeq()), type);
+        var shown = choose(alternatives.Select(value => value.Shown.Expression).ToSeq());
+        return new(shown, type) { IsNumberOrText = isNumberOrText && type == SqlType.Term };
     }
 
     private static Call NumberIn(Expression text) =>

@@ -94,7 +94,8 @@ internal sealed class Grouping(SqlContext context)
         return new(input, keys.Select(key => key.Variable).ToSeq(), aggregates.Select(each => each.Key with { Result = each.Value }).ToSeq());
     }
 
-    private static SqlValue Like(SqlValue value, Expression result) => new(result, value.Type) { Space = value.Space };
+    private static SqlValue Like(SqlValue value, Expression result) =>
+        new(result, value.Type) { Space = value.Space, IsNumberOrText = value.IsNumberOrText };
 
     private Expression Replace(Expression expression) =>
         replacements.Find(each => each.Expression == expression).Grouped ?? expression.MapArguments(Replace);

@@ -41,6 +41,9 @@ internal sealed record SqlValue(Expression Expression, SqlType Type)
     /// <summary>Whether a comparison converts the other side to this one's type, as for an attribute or a CAST.</summary>
     public bool HasAffinity { get; init; }
 
+    /// <summary>Whether a <see cref="SqlType.Term"/> only mixes SQL's own values, and so compares like them.</summary>
+    public bool IsNumberOrText { get; init; }
+
     /// <summary>Of a <see cref="SqlType.Vertex"/>.</summary>
     public VertexSpace? Space { get; init; }
 

@@ -79,6 +79,7 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<Column> scope, 
         var typed = scope.Where(column => column.IsTyped).Select(column => column.Name).ToList();
         string Scalar() => typed is [] || dice.Percent(40) ? Constant(dice.Pick(Kind.Number, Kind.Text)) : dice.Pick(typed);
         string Number() => Value(Kind.Number, depth: 0);
+        string Either() => dice.Pick(Scalar(), $"COALESCE({Scalar()}, {Scalar()})", $"NULLIF({Scalar()}, {Scalar()})");
         return dice.Below(8) switch
         {
             0 => dice.Pick("TRUE", "FALSE", "NULL", Scalar(), $"({Number()} % 2)"),
@@ -86,7 +87,7 @@ internal sealed class RandomExpressions(Dice dice, IReadOnlyList<Column> scope, 
             2 => $"{Number()} {Not()}LIKE {Pattern()}",
             3 => $"{Scalar()} + {Scalar()} {dice.Pick(Comparisons)} {Number()}",
             4 => $"{Scalar()} {Not()}IN ({Scalar()}, {Scalar()})",
-            5 => $"COALESCE({Number()}, 'none') {dice.Pick(Equalities)} {Number()}",
+            5 or 6 => $"{Either()} {dice.Pick(Comparisons)} {Either()}",
             _ => $"{Scalar()} {dice.Pick(Comparisons)} {Scalar()}",
         };
     }
