@@ -26,6 +26,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     [InlineData("packed", 300)]
     [InlineData("rq", 2000)]
     [InlineData("ru", 400)]
+    [InlineData("sql", 2000)]
     [InlineData("rule", 500)]
     [InlineData("pipeline", 500)]
     public void Our_documents(string extension, int cases)
@@ -56,6 +57,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
     [InlineData("jsonld")]
     [InlineData("rq")]
     [InlineData("ru")]
+    [InlineData("sql")]
     [InlineData("rule")]
     [InlineData("pipeline")]
     public void Our_documents_are_well_formed_before_mutation(string extension)
@@ -92,7 +94,7 @@ public sealed class MutationTests(ITestOutputHelper output) : IDisposable
 
     private Action<byte[], string> ReaderOf(string extension) => extension switch
     {
-        "rq" => (input, path) => Readers.RunQuery(database.Value, input, path),
+        "rq" or "sql" => (input, path) => Readers.RunQuery(database.Value, input, path),
         "ru" => (input, path) => Readers.RunUpdate(database.Value, input, path),
         "rule" => (_, path) => RuleFile.Read(path),
         "pipeline" => (_, path) => PipelineFile.Read(path),

@@ -9,11 +9,13 @@ namespace GraphEndpoint.Verification.Suites;
 /// <summary>Checks all that one case asserts, and writes what it finds into the outcome.</summary>
 internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, CancellationToken cancellation)
 {
-    private readonly Trial trial = new(data, test.Query, test.UnionDefaultGraph, cancellation);
+    private readonly QueryModel query = test.QueryOn(data);
+
+    private Trial Trial => field ??= TrialOf(query.WithoutCaptions());
 
     public void Check(Setup setup, bool updates)
     {
-        var rewrite = setup.Rewrite(trial.Engine);
+        var rewrite = setup.Rewrite(Trial.Engine);
         outcome.Fired.UnionWith(rewrite.Firings.Select(firing => firing.Rule));
         CheckFirings(setup);
         if (test["graph"] is { } graph)
@@ -21,16 +23,25 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
             CheckGraph(graph, rewrite.Graph, updates);
         }
 
-        if (trial.FindFault(rewrite, Judge) is { } fault)
+        if (Trial.FindFault(rewrite, Judge) is { } fault)
         {
             Fail("case", fault);
         }
 
-        if (test.Rows is { } rows && trial.Expectation.Difference(rows, trial.ByEngine(rewrite.Graph)) is { } difference)
+        if (test.Rows is { } rows && DifferenceFrom(rows, rewrite.Graph) is { } difference)
         {
             Fail("rows", difference);
         }
+
+        if (test.Twin is { } twin)
+        {
+            CheckTwin(TrialOf(twin), rewrite.Graph, setup);
+        }
     }
+
+    private static string Diff(string expected, string actual) => string.Join('\n', InlineDiffBuilder
+        .Diff(expected, actual, ignoreWhiteSpace: false).Lines
+        .Select(line => line.Type switch { ChangeType.Deleted => "- ", ChangeType.Inserted => "+ ", _ => "  " } + line.Text));
 
     /// <summary>A tab in the indentation is one level.</summary>
     private static string Tidy(Piece line) =>
@@ -38,9 +49,37 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
 
     private void Fail(string key, string message) => outcome.Failures.Add($"{outcome.Path}:{test[key]!.Key.Line}: {message}");
 
+    private Trial TrialOf(QueryModel lowered) => new(data, lowered, test.UnionDefaultGraph, cancellation);
+
+    /// <summary>Captions may repeat, so columns that have them go by position.</summary>
+    private string? DifferenceFrom(Answer rows, QueryModel graph)
+    {
+        var actual = Trial.ByEngine(graph);
+        if (query.Result is not SelectResult { Captions: { IsEmpty: false } captions })
+        {
+            return Trial.Expectation.Difference(rows, actual);
+        }
+
+        var written = captions.Map(caption => caption.Replace(" ", "", StringComparison.Ordinal));
+        return rows.Variables.SequenceEqual(written, StringComparer.OrdinalIgnoreCase)
+            ? Trial.Expectation.Difference(rows with { Variables = actual.Variables }, actual)
+            : $"the query's columns are ?{string.Join(" ?", written)}";
+    }
+
+    private void CheckTwin(Trial twin, QueryModel graph, Setup setup)
+    {
+        Trial.Engine.Tuning = twin.Engine.Tuning;
+        var other = setup.Rewrite(twin.Engine).Graph;
+        var (expected, actual) = (PlanShape.Of(other, twin.Engine.Plan(other)), PlanShape.Of(graph, Trial.Engine.Plan(graph)));
+        if (expected != actual)
+        {
+            Fail("twin", $"the plans differ (- the twin's, + the query's)\n{Diff(expected, actual)}");
+        }
+    }
+
     private string? Judge(Answer answer)
     {
-        var verdict = trial.Expectation.Judge(answer);
+        var verdict = Trial.Expectation.Judge(answer);
         if (test.Rows is null)
         {
             outcome.Notes.AddRange([.. verdict.Unchecked.Except(outcome.Notes)]);
@@ -72,7 +111,7 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
     {
         try
         {
-            return setup.Rewrite(trial.Engine).Firings.Any(firing => firing.Rule == rule);
+            return setup.Rewrite(Trial.Engine).Firings.Any(firing => firing.Rule == rule);
         }
         catch (BrokenRuleException)
         {
@@ -84,7 +123,7 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
     private void CheckGraph(Entry entry, QueryModel graph, bool updates)
     {
         var expected = string.Join('\n', entry.Lines.Select(Tidy));
-        var actual = TextPrinter.Print(DiagramBuilder.Build(graph, new Notation(test.Query)), withFlows: false).TrimEnd('\n');
+        var actual = TextPrinter.Print(DiagramBuilder.Build(graph, new Notation(query)), withFlows: false).TrimEnd('\n');
         if (expected == actual)
         {
             return;
@@ -96,8 +135,6 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
             return;
         }
 
-        var lines = InlineDiffBuilder.Diff(expected, actual, ignoreWhiteSpace: false).Lines
-            .Select(line => line.Type switch { ChangeType.Deleted => "- ", ChangeType.Inserted => "+ ", _ => "  " } + line.Text);
-        Fail("graph", $"the graph differs (- expected, + found; --update accepts it)\n{string.Join('\n', lines)}");
+        Fail("graph", $"the graph differs (- expected, + found; --update accepts it)\n{Diff(expected, actual)}");
     }
 }

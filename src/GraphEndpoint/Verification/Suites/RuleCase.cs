@@ -1,13 +1,16 @@
 using System.Globalization;
 using GraphEndpoint.Formats.Reading;
+using GraphEndpoint.Languages;
 using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Languages.Sql;
+using GraphEndpoint.Languages.Sql.Catalog;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Verification.Suites;
 
-/// <summary>One case of a .rule file, with all but its data parsed.</summary>
+/// <summary>One case of a .rule file, with all but its data and any SQL parsed.</summary>
 internal sealed class RuleCase
 {
     public const string Prefixes =
@@ -15,13 +18,15 @@ internal sealed class RuleCase
         + "PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>";
 
     private readonly List<Entry> entries;
+    private readonly QueryModel? sparql;
 
     public RuleCase(List<Entry> own, List<Entry> defaults)
     {
         entries = [.. defaults.Where(entry => !own.Exists(other => Replaces(other, entry))), .. own];
         Title = own[0].Value;
         Piece[] prologue = [Implied(Prefixes), .. entries.Where(Is("prefixes")).SelectMany(entry => entry.Lines)];
-        Query = ReadQuery(prologue);
+        sparql = ReadQuery(prologue);
+        Twin = this["twin"] is { } twin ? ReadSparql(twin, prologue) : null;
         Data = this["data"] is { } data ? new([.. prologue, .. data.Lines]) : null;
         DataFiles = [.. entries.Where(Is("data-file")).Select(entry => FileAt(entry.Value))];
         UnionDefaultGraph = this["default-graph"] is { } graph
@@ -31,13 +36,15 @@ internal sealed class RuleCase
         MustNotFire = [.. ItemsOf("must-not-fire").Select(FindActiveRule)];
         Guards = [.. ItemsOf("guard").Select(FindGuard)];
 
-        var declared = string.Concat(Query.Prefixes.Select(prefix => $" PREFIX {prefix.Key}: <{prefix.Value}>"));
-        Rows = this["rows"] is { } rows ? ExpectedRows.Read(rows, Query.Result, [.. prologue, Implied(declared)]) : null;
+        var declared = string.Concat(sparql?.Prefixes.Select(prefix => $" PREFIX {prefix.Key}: <{prefix.Value}>") ?? []);
+        var result = sparql?.Result ?? new SelectResult([]);
+        Rows = this["rows"] is { } rows ? ExpectedRows.Read(rows, result, [.. prologue, Implied(declared)]) : null;
     }
 
     public Piece Title { get; }
 
-    public QueryModel Query { get; }
+    /// <summary>A SPARQL query that must reach the same plan.</summary>
+    public QueryModel? Twin { get; }
 
     public Passage? Data { get; }
 
@@ -60,6 +67,8 @@ internal sealed class RuleCase
 
     public static Rule FindRule(Piece name) => Choices.Find(name, "rule", RuleCatalog.All, rule => rule.Name);
 
+    public QueryModel QueryOn(StoredData data) => sparql ?? LowerSql(new(data.Snapshot, dataset: null, UnionDefaultGraph));
+
     private static Func<Entry, bool> Is(string key) => entry => entry.Key.Text == key;
 
     /// <summary>Prefixes add up. A case's data, in either form, takes the place of all the file's.</summary>
@@ -79,19 +88,41 @@ internal sealed class RuleCase
 
     private IEnumerable<Piece> ItemsOf(string key) => this[key]?.Items ?? [];
 
-    private QueryModel ReadQuery(Piece[] prologue)
+    private static QueryModel ReadSparql(Entry entry, Piece[] prologue)
     {
-        switch (this["query"], this["query-file"])
+        var passage = new Passage([.. prologue, .. entry.Lines]);
+        return passage.Read(() => SparqlParser.Parse(passage.Text, sourceName: passage.Name));
+    }
+
+    /// <summary>Null for SQL, which cannot be lowered before the data is loaded.</summary>
+    private QueryModel? ReadQuery(Piece[] prologue)
+    {
+        switch (this["query"], this["sql"], this["query-file"])
         {
-            case ({ } inline, null):
-                var passage = new Passage([.. prologue, .. inline.Lines]);
-                return passage.Read(() => SparqlParser.Parse(passage.Text, sourceName: passage.Name));
-            case (null, { } file):
+            case ({ } inline, null, null):
+                return ReadSparql(inline, prologue);
+            case (null, not null, null):
+                return null;
+            case (null, null, { } file):
                 var path = FileAt(file.Value);
-                return SparqlParser.Parse(TextFile.Read(path).Text, IriReference.OfFile(path), path);
+                return QueryLanguages.OfFile(path) == QueryLanguage.Sql
+                    ? null
+                    : SparqlParser.Parse(TextFile.Read(path).Text, IriReference.OfFile(path), path);
             default:
-                throw Title.Error("a case needs either 'query:' or 'query-file:'");
+                throw Title.Error("a case needs one of 'query:', 'sql:' and 'query-file:'");
         }
+    }
+
+    private QueryModel LowerSql(DataCatalog catalog)
+    {
+        if (this["sql"] is { } inline)
+        {
+            var passage = new Passage(inline.Lines);
+            return passage.Read(() => SqlParser.Parse(passage.Text, catalog, passage.Name, SparqlParser.DefaultMaxNesting));
+        }
+
+        var path = FileAt(this["query-file"]!.Value);
+        return SqlParser.Parse(TextFile.Read(path).Text, catalog, path, SparqlParser.DefaultMaxNesting);
     }
 
     private RulePipeline ReadRules()

@@ -11,7 +11,8 @@ internal sealed class RuleFile
 
     private static readonly string[] FileKeys = ["rule", "what", "why"];
     private static readonly string[] SharedKeys = ["rules", "data", "data-file", "default-graph", "costs", "prefixes"];
-    private static readonly string[] CaseKeys = ["case", "query", "query-file", "fires", "must-not-fire", "guard", "graph", "rows"];
+    private static readonly string[] CaseKeys =
+        ["case", "query", "sql", "query-file", "twin", "fires", "must-not-fire", "guard", "graph", "rows"];
 
     private readonly TextFile content;
 

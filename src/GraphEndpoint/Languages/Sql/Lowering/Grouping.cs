@@ -14,6 +14,8 @@ internal sealed class Grouping(SqlContext context)
     /// <summary>Sorts after all data: unknown datatypes come last, and no IRI's scheme starts with a tilde.</summary>
     private static readonly Constant Greatest = new(new Literal("", "~"));
 
+    /// <summary>Earlier variables belong to the queries around this one, and are constants here.</summary>
+    private readonly int firstOwn = context.Variables.Count;
     private readonly OrderedDictionary<Aggregate, Variable> aggregates = [];
     private readonly List<(Expression Expression, Variable Variable)> keys = [];
     private readonly List<(Expression Expression, Expression Grouped)> replacements = [];
@@ -74,7 +76,8 @@ internal sealed class Grouping(SqlContext context)
     public Expression OverGroups(Expression expression, Operator input, int offset)
     {
         var grouped = Replace(expression);
-        var hidden = (grouped.Variables & input.Possible) - VariableSet.Of(keys.Select(key => key.Variable));
+        var hidden = VariableSet.Of((grouped.Variables & input.Possible).Where(variable => variable.Index >= firstOwn))
+            - VariableSet.Of(keys.Select(key => key.Variable));
         if (hidden.IsEmpty)
         {
             return grouped;

@@ -109,7 +109,7 @@ internal sealed class QueryLowering(QuerySyntax query, ExpressionLowering? outer
         foreach (var output in outputs)
         {
             var expression = show(output.Value).Expression;
-            if (expression is not Variable variable || header.Contains(variable))
+            if (expression is not Variable variable || !output.Value.IsAttribute || header.Contains(variable))
             {
                 variable = context.CreateVariable(output.Caption);
                 rows = context.CheckExtent(new Extend(rows, variable, expression), offset);

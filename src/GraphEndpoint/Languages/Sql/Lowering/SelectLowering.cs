@@ -22,8 +22,8 @@ internal sealed class SelectLowering
     public SelectLowering(SelectSyntax select, ExpressionLowering? outer, SqlContext context)
     {
         (this.select, this.context) = (select, context);
-        scope = new(FromLowering.TablesOf(select, context), outer, context);
         grouping = new(context);
+        scope = new(FromLowering.TablesOf(select, context), outer, context);
         items = [.. select.Items.SelectMany(Expand)];
     }
 

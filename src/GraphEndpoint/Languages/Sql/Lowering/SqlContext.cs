@@ -17,6 +17,7 @@ internal sealed class SqlContext(SqlSource source, DataCatalog catalog)
     private readonly Dictionary<object, (long Nodes, int Levels)> extents = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, int> usesOfNames = [];
     private int depth;
+    private long steps;
 
     public DataCatalog Catalog => catalog;
 
@@ -56,6 +57,11 @@ internal sealed class SqlContext(SqlSource source, DataCatalog catalog)
     public SqlValue Descend(int offset, Func<SqlValue> lower)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (++steps > mostNodes)
+        {
+            throw TooComplex(offset);
+        }
+
         var value = ++depth <= MostLevels ? lower() : throw TooDeep(offset);
         depth--;
         CheckExtent(value.Expression, offset);
@@ -67,9 +73,11 @@ internal sealed class SqlContext(SqlSource source, DataCatalog catalog)
         where T : class => ExtentOf(node) switch
     {
         { Levels: > MostLevels } => throw TooDeep(offset),
-        var extent when extent.Nodes > mostNodes => throw ErrorAt(offset, "this expression is too complex; nest fewer operations in it"),
+        var extent when extent.Nodes > mostNodes => throw TooComplex(offset),
         _ => node,
     };
+
+    private SyntaxException TooComplex(int offset) => ErrorAt(offset, "this expression is too complex; nest fewer operations in it");
 
     private SyntaxException TooDeep(int offset) =>
         ErrorAt(offset, $"more than {MostLevels} operations such as '+', LEFT JOIN or computed columns are chained here");
