@@ -47,7 +47,7 @@ public sealed class SuiteRunnerTests : IDisposable
     [InlineData(Optional + "rows: ?s ?x ?y\n  :a e:b 2", ":5:6: ")]
     [InlineData(Optional + "rows: ?s ?x ?y\n  :a 1", ":5:3: expected 3 terms")]
     [InlineData("query-file: absent.rq", ":3:13: there is no file")]
-    [InlineData("rows: true", ":2:7: a case needs either")]
+    [InlineData("rows: true", ":2:7: a case needs one of")]
     public void A_fault_is_reported_with_its_place(string text, string report) =>
         Assert.Contains(report, Failures(Start + text), StringComparison.Ordinal);
 

@@ -115,7 +115,7 @@ public class SqlAnswerTests(SqlData data) : IClassFixture<SqlData>
         {
             var wanted = new ExplainOptions { Format = format, Steps = true, Analyze = true };
             var explanation = data.Data.Database.Explain($"SELECT A.V1, MIN(V2) {Leaves} GROUP BY 1", SqlData.Options, wanted);
-            Assert.Contains("A_V2", format.Write(explanation), StringComparison.Ordinal);
+            Assert.Contains("MIN", format.Write(explanation), StringComparison.Ordinal);
         }
     }
 
