@@ -17,7 +17,9 @@ internal sealed class Reachability(EdgeSet edges, long termCount, Reachability.L
     private const int StepsPerPatchedChange = 4;
     private const int MostEdges = 1 << 28;
 
-    private readonly SemaphoreSlim turn = new(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);
+
+    private readonly Lock turn = new();
     private readonly Outcome?[] outcomes = new Outcome?[2];
     private long steps;
     private long patchingSteps = earlier is null ? long.MaxValue : 0;
@@ -48,7 +50,11 @@ internal sealed class Reachability(EdgeSet edges, long termCount, Reachability.L
         var fits = EdgeCount <= Math.Min(MostEdges, memoryLimit / BytesPerEdge);
         if (Volatile.Read(ref outcomes[(int)direction]) is null && (fits || patchingSteps != long.MaxValue))
         {
-            turn.Wait(cancellation);
+            while (!turn.TryEnter(Patience))
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+
             try
             {
                 if (outcomes[(int)direction] is null && !TryPatch(isUrgent: fits) && fits)
@@ -58,7 +64,7 @@ internal sealed class Reachability(EdgeSet edges, long termCount, Reachability.L
             }
             finally
             {
-                turn.Release();
+                turn.Exit();
             }
         }
 
