@@ -75,7 +75,7 @@ internal sealed class Upload(SizeLimit limit, UploadSettings settings) : IDispos
         using var input = DocumentInput.Open(document, null, CancellationToken.None);
         try
         {
-            return FormatDetector.Detect(document, input.Text);
+            return FormatDetector.Detect(document, input);
         }
         catch (GraphEndpointException error) when (error.InnerException is null)
         {

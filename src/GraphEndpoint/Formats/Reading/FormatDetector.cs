@@ -10,8 +10,11 @@ internal static partial class FormatDetector
 {
     public const int SampleSize = 1 << 16;
 
+    /// <summary>How far the root of XML is looked for, behind comments and a DTD.</summary>
+    private const int LongestProlog = 1 << 23;
+
     /// <summary>Never gives <see cref="RdfFormat.Xml"/>, but what that turns out to be.</summary>
-    public static RdfFormat Detect(RdfSource source, LookaheadStream text)
+    public static RdfFormat Detect(RdfSource source, DocumentInput input)
     {
         var extension = FileNames.ExtensionOf(source.Name);
         var named = source.Format ?? RdfFormats.FromName(extension);
@@ -23,18 +26,33 @@ internal static partial class FormatDetector
             return certain;
         }
 
-        var sample = text.Peek(SampleSize);
+        var sample = input.Text.Peek(SampleSize);
         var start = Encoding.UTF8.GetString(sample);
         var isXml = XmlStart().IsMatch(start) || (named == RdfFormat.Xml && BareTag().IsMatch(start));
-        var format = (isXml ? null : Sniff(source, sample, start)) ?? (isXml || named == RdfFormat.Xml ? SniffXml(source, start) : named);
+        var format = isXml ? null : Sniff(source, sample, start);
+        format ??= isXml || named == RdfFormat.Xml ? SniffXml(source, input, start) : named;
 
         // An ontology that is no RDF is an error, and no graph of vertices.
         return isOwl && format == RdfFormat.XmlGraph ? RdfFormat.RdfXml : format ?? throw new GraphEndpointException(
             $"{source.Name}: cannot tell the RDF syntax; name it with --format (nt, nq, ttl, trig, rdfxml, jsonld, n3, trix or xml)");
     }
 
-    private static RdfFormat SniffXml(RdfSource source, string start) => XmlSniffer.Sniff(start) ?? throw new GraphEndpointException(
-        $"{source.Name}: this is a web page, perhaps an error page; if it is XHTML and meant to be loaded, give --format xml-graph");
+    private static RdfFormat SniffXml(RdfSource source, DocumentInput input, string start)
+    {
+        var format = XmlSniffer.Sniff(start, out var hasRoot);
+        if (!hasRoot && input.Text.Peek(SampleSize).Length == SampleSize)
+        {
+            input.Preview(() =>
+            {
+                var sample = new byte[LongestProlog];
+                var length = input.Text.ReadAtLeast(sample, sample.Length, throwOnEndOfStream: false);
+                format = XmlSniffer.Sniff(Encoding.UTF8.GetString(sample, 0, length), out _);
+            });
+        }
+
+        return format ?? throw new GraphEndpointException(
+            $"{source.Name}: this is a web page, perhaps an error page; if it is XHTML and meant to be loaded, give --format xml-graph");
+    }
 
     private static RdfFormat? Sniff(RdfSource source, ReadOnlySpan<byte> sample, string text)
     {

@@ -64,7 +64,7 @@ internal static class RdfReader
             throw new GraphEndpointException($"{source.Name}: the base IRI <{baseIri}> is not absolute");
         }
 
-        var format = FormatDetector.Detect(source, input.Text);
+        var format = FormatDetector.Detect(source, input);
         if (format != RdfFormat.XmlGraph && !source.VertexModel)
         {
             ReadRdf(input, scope, format, publish);

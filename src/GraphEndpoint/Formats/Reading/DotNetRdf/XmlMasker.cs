@@ -80,7 +80,7 @@ internal abstract class XmlMasker(DocumentInput input, RdfSource source)
         catch (ArgumentException)
         {
             // From the decoder, or from the reader when such bytes lie in the XML declaration.
-            throw before.Error("a byte after this place is not valid in the document's encoding", source.Name);
+            throw before.Error(XmlInput.InvalidByte, source.Name);
         }
     }
 

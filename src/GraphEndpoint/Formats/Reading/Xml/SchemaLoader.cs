@@ -10,6 +10,9 @@ internal sealed class SchemaException(string message) : GraphEndpointException(m
 /// <summary>Reads and compiles one set of schemas, whose imports come from one folder.</summary>
 internal sealed class SchemaLoader
 {
+    private const int MostInlineElements = 20_000;
+    private const int StackSize = 256 << 20;
+
     private readonly FolderResolver folder;
     private readonly XmlSchemaSet schemas;
     private readonly List<string> omissions = [];
@@ -20,7 +23,7 @@ internal sealed class SchemaLoader
         schemas.ValidationEventHandler += OnProblem;
     }
 
-    public XmlSchemaSet FromFiles(IEnumerable<Uri> places)
+    public XmlSchemaSet FromFiles(IEnumerable<Uri> places) => OnLargeStack(() =>
     {
         foreach (var place in places)
         {
@@ -39,21 +42,40 @@ internal sealed class SchemaLoader
 
         schemas.Compile();
         return schemas;
+    });
+
+    /// <summary>How many schemas a document's root starts with. They must be small enough to compile.</summary>
+    public int CountInDocument(XmlReader document)
+    {
+        MoveToRoot(document);
+        var (count, elements) = (0, 0);
+        for (; MoveToNextSchema(document); count++)
+        {
+            using var schema = document.ReadSubtree();
+            while (schema.Read())
+            {
+                if (schema.NodeType == XmlNodeType.Element && ++elements > MostInlineElements)
+                {
+                    throw new SchemaException($"an inline schema may have at most {MostInlineElements:N0} elements");
+                }
+            }
+        }
+
+        return count;
     }
 
-    /// <summary>The schemas that are the first children of a document's root, and how many they are; null if there are none.</summary>
-    public (XmlSchemaSet Schemas, int Count)? FromDocument(XmlReader document)
+    /// <summary>The schemas that a document's root starts with.</summary>
+    public XmlSchemaSet FromDocument(XmlReader document) => OnLargeStack(() =>
     {
         MoveToRoot(document);
         var root = new XmlQualifiedName(document.LocalName, document.NamespaceURI);
-        var count = 0;
-        for (; document.Read() && document.MoveToContent() == XmlNodeType.Element && IsSchema(document); count++)
+        while (MoveToNextSchema(document))
         {
             schemas.Add(XmlSchema.Read(document, OnProblem)!);
         }
 
         schemas.Compile();
-        if (count > 0 && !schemas.GlobalElements.Contains(root))
+        if (!schemas.GlobalElements.Contains(root))
         {
             // The root only wraps the schema and the data. An element without a type takes any content that is valid in itself.
             var wrapper = new XmlSchema { TargetNamespace = root.Namespace.Length > 0 ? root.Namespace : null };
@@ -62,10 +84,21 @@ internal sealed class SchemaLoader
             schemas.Compile();
         }
 
-        return count > 0 ? (schemas, count) : null;
-    }
+        return schemas;
+    });
 
-    private static bool IsSchema(XmlReader element) => element is { LocalName: "schema", NamespaceURI: XmlSchema.Namespace };
+    private static bool MoveToNextSchema(XmlReader document) => document.Read() && document.MoveToContent() == XmlNodeType.Element
+        && document is { LocalName: "schema", NamespaceURI: XmlSchema.Namespace };
+
+    /// <summary>System.Xml recurses over nested particles and derived types unchecked, and an overflow would end the process.</summary>
+    private static XmlSchemaSet OnLargeStack(Func<XmlSchemaSet> load)
+    {
+        var task = new Task<XmlSchemaSet>(load);
+        var thread = new Thread(task.RunSynchronously, StackSize) { IsBackground = true };
+        thread.Start();
+        thread.Join();
+        return task.GetAwaiter().GetResult();
+    }
 
     private static SchemaException Mistake(string? uri, int line, string reason) =>
         new($"the schema in {FolderResolver.NameOf(uri) ?? "the document"} has a mistake in line {Math.Max(line, 1)}: {reason}");

@@ -11,7 +11,8 @@ internal sealed class SchemaValidation(RdfSource source)
     private readonly XmlReferences mode = source.Xml.References;
     private readonly bool isRequired = source.Xml.SchemaPath is not null || source.Xml.References != XmlReferences.Auto;
     private readonly XmlWarnings violations = new(source, "violations of the schema");
-    private (XmlSchemaSet Schemas, int Count)? inline;
+    private XmlSchemaSet? inline;
+    private int inlineCount;
 
     /// <summary>Reads ahead for an inline schema, which the root element needs although it comes first.</summary>
     /// <param name="input">Is left where it was.</param>
@@ -24,13 +25,20 @@ internal sealed class SchemaValidation(RdfSource source)
             return;
         }
 
-        input.Preview(() => inline = Tolerantly("inline", () =>
+        var folder = new FolderResolver(source.FilePath);
+        var loader = new SchemaLoader(folder);
+        folder.NotePublicIds(start);
+        Preview(document => inlineCount = Tolerantly("inline", () => loader.CountInDocument(document)));
+        if (inlineCount > 0)
         {
-            var folder = new FolderResolver(source.FilePath);
-            folder.NotePublicIds(start);
+            Preview(document => inline = Tolerantly("inline", () => loader.FromDocument(document)));
+        }
+
+        void Preview(Action<XmlReader> read) => input.Preview(() =>
+        {
             using var document = XmlInput.Open(input, XmlInput.Settings(folder, source.Length), folder.BaseUri);
-            return new SchemaLoader(folder).FromDocument(document);
-        }));
+            read(document);
+        });
     }
 
     /// <summary>The reader to go on with, which like the given one is at the root element.</summary>
@@ -39,8 +47,8 @@ internal sealed class SchemaValidation(RdfSource source)
         var schemas = mode switch
         {
             _ when source.Xml.SchemaPath is { } path => LoadGiven(path),
-            XmlReferences.Auto => inline?.Schemas ?? LoadLinked(reader),
-            XmlReferences.InlineSchema => inline?.Schemas ?? throw Missing("the root element does not start with an inline schema"),
+            XmlReferences.Auto => inline ?? LoadLinked(reader),
+            XmlReferences.InlineSchema => inline ?? throw Missing("the root element does not start with an inline schema"),
             XmlReferences.SchemaLocation => LoadLinked(reader) ?? throw Missing("the root element links to no schema"),
             _ => null,
         };
@@ -72,7 +80,7 @@ internal sealed class SchemaValidation(RdfSource source)
     /// <summary>Moves the underlying reader from the root past the inline schemas, which like a DTD are no part of the content.</summary>
     public void SkipInline(XmlReader reader)
     {
-        for (var left = inline?.Count ?? 0; left > 0; left--)
+        for (var left = inline is null ? 0 : inlineCount; left > 0; left--)
         {
             reader.Read();
             reader.MoveToContent();

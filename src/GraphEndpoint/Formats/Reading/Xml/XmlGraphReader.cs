@@ -34,7 +34,7 @@ internal sealed class XmlGraphReader(DocumentInput input, RdfSource source, Vert
         catch (ArgumentException error) when (error is DecoderFallbackException || reader is not { ReadState: ReadState.Interactive })
         {
             // From the decoder, or from the reader when such bytes lie in the XML declaration.
-            throw PlaceOf(reader).Error("a byte after this place is not valid in the document's encoding", source.Name);
+            throw PlaceOf(reader).Error(XmlInput.InvalidByte, source.Name);
         }
         finally
         {

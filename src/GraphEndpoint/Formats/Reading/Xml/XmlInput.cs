@@ -8,6 +8,8 @@ namespace GraphEndpoint.Formats.Reading.Xml;
 /// <summary>Opens XML with its DTD, within a limit on what entities expand to.</summary>
 internal static partial class XmlInput
 {
+    public const string InvalidByte = "a byte after this place is not valid in the document's encoding";
+
     private const long LeastEntityAllowance = 10_000_000;
     private const long GreatestEntityAllowance = 500_000_000;
     private const long EntityCharactersPerByte = 20;
@@ -32,8 +34,14 @@ internal static partial class XmlInput
 
     public static XmlReader Open(DocumentInput input, XmlReaderSettings settings, string baseUri = "")
     {
-        // Left to itself, the reader would put question marks for the bytes that an encoding does not have.
-        var encoding = input.HadByteOrderMark ? null : DeclaredEncoding(input.Text.Peek(DeclarationSize));
+        // Left to itself, the reader may overlook an invalid byte in the declaration, and puts question marks for those of a code page.
+        var start = input.Text.Peek(DeclarationSize);
+        if (start.StartsWith("<?xml "u8) && start.IndexOf((byte)'>') is > 0 and var end && !Ascii.IsValid(start[..end]))
+        {
+            throw new DecoderFallbackException(InvalidByte);
+        }
+
+        var encoding = input.HadByteOrderMark ? null : DeclaredEncoding(start);
         if (input.HadByteOrderMark || encoding is not null)
         {
             encoding ??= new UTF8Encoding(false, throwOnInvalidBytes: true);
@@ -76,7 +84,7 @@ internal static partial class XmlInput
         }
     }
 
-    [GeneratedRegex("""\A<\?xml\s[^>\x80-\xFF]*encoding\s*=\s*["']([\w.-]+)["']""")]
+    [GeneratedRegex("""\A<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)["']""")]
     private static partial Regex Declaration();
 
     [GeneratedRegex(@"Line \d+, position \d+\.")]

@@ -9,7 +9,7 @@ internal static class XmlSniffer
     private const long MostEntityCharacters = 1 << 20;
 
     /// <summary>RDF/XML, TriX or a graph of vertices; null for a web page, which is seldom what was meant to be loaded.</summary>
-    public static RdfFormat? Sniff(string start)
+    public static RdfFormat? Sniff(string start, out bool hasRoot)
     {
         var settings = new XmlReaderSettings
         {
@@ -17,7 +17,7 @@ internal static class XmlSniffer
             XmlResolver = null,
             MaxCharactersFromEntities = MostEntityCharacters,
         };
-        var hasRoot = false;
+        hasRoot = false;
         try
         {
             using var reader = XmlReader.Create(new StringReader(start), settings);

@@ -33,8 +33,12 @@ public sealed class XmlInputTests : IDisposable
     {
         var source = Piped(text, name);
         using var input = DocumentInput.Open(source, null, CancellationToken.None);
-        Assert.Equal(RdfFormats.FromName(format), FormatDetector.Detect(source, input.Text));
+        Assert.Equal(RdfFormats.FromName(format), FormatDetector.Detect(source, input));
     }
+
+    [Fact]
+    public void RDF_is_told_behind_a_long_prolog() =>
+        Assert.Single(Read($"<!-- {Repeat("x", 200_000)} --><Person {Prefixes} rdf:about='urn:a'/>", "xml"));
 
     [Theory]
     [InlineData("<html><body>Not found</body></html>")]

@@ -77,6 +77,16 @@ public sealed class XmlReferenceTests : IDisposable
         Assert.Equal(["liste", "gast", "gast", "gast", "gast"], data.Labels());
     }
 
+    [Theory]
+    [InlineData(19_000, 0)]
+    [InlineData(20_001, 1)]
+    public void A_deeply_nested_inline_schema_is_used_or_passed_over(int depth, int warnings)
+    {
+        var particles = Documents.Repeat("<sequence>", depth) + Documents.Repeat("</sequence>", depth);
+        data.Load($"<a><schema xmlns='{XmlSchema.Namespace}'><complexType name='t'>{particles}</complexType></schema></a>");
+        Assert.Equal(warnings, data.Warnings.Count(warning => warning.Contains("at most 20,000 elements", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Parameter_entities_and_conditional_sections_are_followed()
     {
