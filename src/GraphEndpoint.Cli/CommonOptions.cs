@@ -84,7 +84,8 @@ internal static class CommonOptions
         Validators = { RejectUnknownOptions },
     };
 
-    /// <summary>The parser would take a misspelled option for a file or a query. Several lines are SQL that starts with a comment.</summary>
+    /// <summary>The parser would take a misspelled option for a file or a query.</summary>
+    /// <remarks>Several lines are no option, but SQL that starts with a comment.</remarks>
     public static void RejectUnknownOptions(ArgumentResult argument)
     {
         foreach (var token in argument.Tokens.Where(token => token.Value is ['-', _, ..] && !token.Value.Contains('\n')))

@@ -37,7 +37,8 @@ internal abstract class QueryingVerb : RequestVerb
         }
 
         var query = ReadRequest(line, inputIsTaken: paths.Contains(DataFiles.StandardInput));
-        var options = OptionsFor(line, query) with { Language = line.GetValue(sql) ? QueryLanguage.Sql : QueryLanguages.OfFile(query.SourceName) };
+        var language = line.GetValue(sql) ? QueryLanguage.Sql : QueryLanguages.OfFile(query.SourceName);
+        var options = OptionsFor(line, query) with { Language = language };
         var sources = shape.ApplyTo(DataFiles.Find(paths), line);
 
         using var interruption = new Interruption();

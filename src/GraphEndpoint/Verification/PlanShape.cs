@@ -31,10 +31,13 @@ internal sealed partial class PlanShape
     {
         foreach (var step in pipeline)
         {
-            // These list a set of variables, in the order of their numbers.
             var detail = Renamed(step.Detail);
-            var isSet = step.Step is DropStep or DistinctStep or HashJoinStep or MinusStep;
-            detail = isSet ? string.Join(' ', detail.Split(' ').OrderBy(word => word.StartsWith('?') ? word : "", StringComparer.Ordinal)) : detail;
+            if (step.Step is DropStep or DistinctStep or HashJoinStep or MinusStep)
+            {
+                // These list a set of variables, in the order of their numbers.
+                detail = string.Join(' ', detail.Split(' ').OrderBy(word => word.StartsWith('?') ? word : "", StringComparer.Ordinal));
+            }
+
             text.Append($"{indent}{step.Kind} {detail}".TrimEnd()).Append('\n');
             foreach (var inner in step.Pipelines)
             {

@@ -125,7 +125,8 @@ public class SqlAnswerTests(SqlData data) : IClassFixture<SqlData>
         using var own = new SqlData();
         const string Query = "SELECT COUNT(*) FROM LABEL WHERE LABEL = 'Parigi'";
         Assert.All(Enumerable.Range(0, 3), _ => Assert.Equal("1", own.Rows(Query)));
-        own.Data.Update("INSERT DATA { :x <http://www.w3.org/2000/01/rdf-schema#label> 'Parigi'@sc }; MOVE <urn:graph:G1> TO <urn:graph:m>");
+        own.Data.Update("INSERT DATA { :x <http://www.w3.org/2000/01/rdf-schema#label> 'Parigi'@sc }");
+        own.Data.Update("MOVE <urn:graph:G1> TO <urn:graph:m>");
         Assert.Equal("2", own.Rows(Query));
         Assert.Equal("'Bern'", own.Rows("SELECT LABEL FROM m.LABEL WHERE V = 3"));
 

@@ -35,7 +35,8 @@ public class SqlErrorTests(SqlData data) : IClassFixture<SqlData>
     [InlineData("SELECT (SELECT 1)", "1:9: a subquery is supported only after EXISTS or IN")]
     [InlineData("SELECT COUNT(*) OVER () FROM LABEL", "1:17: window functions (OVER) are not supported")]
     [InlineData("DELETE FROM LABEL", "1:1: DELETE is not supported")]
-    public void The_error_starts_with(string query, string expected) => Assert.StartsWith($"query:{expected}", ErrorOf(query), StringComparison.Ordinal);
+    public void The_error_starts_with(string query, string expected) =>
+        Assert.StartsWith($"query:{expected}", ErrorOf(query), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("(", ")", 100_000, "nested more than 128 deep")]

@@ -28,14 +28,15 @@ internal sealed class DataCatalog(Snapshot snapshot, Dataset? dataset, bool unio
         : unionDefaultGraph ? GraphScope.Union : GraphScope.Default;
 
     public GraphEntry? Find(Iri name) => IsStored(name) && dataset?.NamedGraphs.Contains(name) != false
-        ? KnownGraphs.GetOrCreateValue(snapshot.State).GetOrAdd(name, _ => new(name, VertexSpace.Of(snapshot, GraphScope.Merge([IdOf(name)]), name)))
+        ? KnownGraphs.GetOrCreateValue(snapshot.State).GetOrAdd(name, Describe)
         : null;
 
     /// <summary>The predicates that stand for referring attributes, among them all that a graph uses.</summary>
-    public IEnumerable<Iri> ReferencesIn(GraphEntry graph) => (graph.Name is null ? snapshot.Relations : snapshot.RelationsIn(IdOf(graph.Name)))
-        .Select(relation => TermOf(relation.Predicate))
-        .OfType<Iri>()
-        .Where(predicate => predicate.Value.StartsWith(Ge.ReferencePrefix, StringComparison.Ordinal));
+    public IEnumerable<Iri> ReferencesIn(GraphEntry graph) =>
+        (graph.Name is null ? snapshot.Relations : snapshot.RelationsIn(IdOf(graph.Name)))
+            .Select(relation => TermOf(relation.Predicate))
+            .OfType<Iri>()
+            .Where(predicate => predicate.Value.StartsWith(Ge.ReferencePrefix, StringComparison.Ordinal));
 
     /// <summary>Every IRI and literal with this text that a statement could hold.</summary>
     public Seq<Term> TermsWith(string text) => Qualifiers.Of(snapshot.Dictionary)
@@ -43,6 +44,8 @@ internal sealed class DataCatalog(Snapshot snapshot, Dataset? dataset, bool unio
         .Prepend<Term>(new Iri(text))
         .Where(term => IdOf(term).IsBound)
         .ToSeq();
+
+    private GraphEntry Describe(Iri graph) => new(graph, VertexSpace.Of(snapshot, GraphScope.Merge([IdOf(graph)]), graph));
 
     private bool IsStored(Iri graph) => IdOf(graph) is { IsBound: true } id && snapshot.CountInGraph(id) > 0;
 

@@ -48,7 +48,9 @@ internal sealed record SqlRelation(string Name, SqlAttribute[] Attributes, Func<
         OfText("ELEMENT", "NAME", Ge.Element),
         OfText("TEXT", "TEXT", Ge.Text),
         .. Axes.ByName.Select(axis => OfPath(
-            axis.Key.ToUpperInvariant().Replace('-', '_'), axis.Key == "namespace" ? [TwoVertices[0], TwoTerms[1]] : TwoVertices, axis.Value)),
+            axis.Key.ToUpperInvariant().Replace('-', '_'),
+            axis.Key == "namespace" ? [TwoVertices[0], TwoTerms[1]] : TwoVertices,
+            axis.Value)),
     ];
 
     public static IReadOnlyList<SqlRelation> AllOf(GraphEntry graph, DataCatalog catalog) =>
@@ -62,14 +64,17 @@ internal sealed record SqlRelation(string Name, SqlAttribute[] Attributes, Func<
     private static SqlRelation OfText(string name, string attribute, string predicate) =>
         OfPath(name, [new("V", AttributeKind.Vertex), new(attribute, AttributeKind.Text)], Link(predicate));
 
-    private static SqlRelation OfPath(string name, SqlAttribute[] attributes, PropertyPath path) => new(name, attributes, (ends, fresh) => path switch
+    private static SqlRelation OfPath(string name, SqlAttribute[] attributes, PropertyPath path) =>
+        new(name, attributes, (ends, fresh) => MatchPath(path, ends, fresh));
+
+    private static Seq<Operator> MatchPath(PropertyPath path, Atom[] ends, Func<Variable> fresh) => path switch
     {
         LinkPath link => [Triple(ends[0], new Constant(link.Predicate), ends[1])],
 
         // The empty path also leads from any label, or any constant, to itself. Only a vertex has a label.
         _ when path.CanBeEmpty() => [Triple(ends[0], new Constant(new Iri(Ge.Label)), fresh()), new PathPattern(ends[0], path, ends[1])],
         _ => [new PathPattern(ends[0], path, ends[1])],
-    });
+    };
 
     private static SqlRelation References(Func<IEnumerable<Iri>> predicates) =>
         new("REFERENCE", [.. TwoVertices, new("NAME", AttributeKind.Text)], (atoms, fresh) =>

@@ -12,7 +12,7 @@ internal static class ExpressionGrammar
 
     private static readonly ExpressionParser Signed = Parse
         .Sequence(Expect("-").Value(true).Or(Expect("+").Value(false)).Many(), PrimaryGrammar.Primary.Named(AnExpression))
-        .Select(parts => parts.Item1.Aggregate(parts.Item2, (operand, isMinus) => isMinus ? Operation(SqlOperator.Negate, operand) : operand));
+        .Select(parts => parts.Item1.Aggregate(parts.Item2, (value, isMinus) => isMinus ? Operation(SqlOperator.Negate, value) : value));
 
     private static readonly ExpressionParser Concatenation = Chain(Signed, Binary(Signed, ("||", SqlOperator.Concatenate)));
 
@@ -43,7 +43,8 @@ internal static class ExpressionGrammar
         var list = Nested(() => Expression).SeparatedBy(",").OptionalOrDefault([]).Select(items => LinkOf(SqlOperator.In, items));
         var like = Parse.Sequence(Ordering, Clause("ESCAPE", Ordering))
             .Select(parts => LinkOf(SqlOperator.Like, parts.Item2 is null ? [parts.Item1] : [parts.Item1, parts.Item2]));
-        var between = Parse.Sequence(Ordering.ClosedBy("AND"), Ordering).Select(ends => LinkOf(SqlOperator.Between, ends.Item1, ends.Item2));
+        var between = Parse.Sequence(Ordering.ClosedBy("AND"), Ordering)
+            .Select(ends => LinkOf(SqlOperator.Between, ends.Item1, ends.Item2));
         var negatable = Expect("IN").IgnoreThen(subquery.Or(list).InParentheses())
             .Or(Expect("LIKE").IgnoreThen(like))
             .Or(Expect("BETWEEN").IgnoreThen(between));

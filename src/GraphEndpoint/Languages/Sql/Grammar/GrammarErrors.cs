@@ -37,7 +37,8 @@ internal static class GrammarErrors
         {
             "INSERT" or "UPDATE" or "DELETE" or "CREATE" or "DROP" or "ALTER" when isFirst =>
                 $"{word} is not supported: SQL only reads, and SPARQL Update changes data",
-            "PREFIX" or "BASE" or "ASK" or "CONSTRUCT" or "DESCRIBE" when isFirst => $"{word} begins a SPARQL query, but SQL is expected here",
+            "PREFIX" or "BASE" or "ASK" or "CONSTRUCT" or "DESCRIBE" when isFirst =>
+                $"{word} begins a SPARQL query, but SQL is expected here",
             _ when found.Kind != SqlToken.Keyword => null,
             "RIGHT" or "FULL" => $"{word} JOIN is not supported; use LEFT JOIN",
             "NATURAL" or "USING" => $"{word} is not supported; use JOIN with ON",

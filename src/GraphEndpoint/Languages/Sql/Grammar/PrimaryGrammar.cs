@@ -44,7 +44,8 @@ internal static class PrimaryGrammar
 
     private static ExpressionParser StartingWithName()
     {
-        var attribute = Name.Named("an attribute").Select(Func<NameSyntax, ExpressionSyntax> (name) => alias => new ColumnSyntax(alias, name));
+        var attribute = Name.Named("an attribute")
+            .Select(Func<NameSyntax, ExpressionSyntax> (name) => alias => new ColumnSyntax(alias, name));
         var star = Expect("*").Value<SqlToken, int, Func<NameSyntax, ExpressionSyntax>>(alias => new StarSyntax(alias.Offset, alias));
         var distinct = Expect("ALL").Value(false).Or(Flag("DISTINCT"));
         var call = Parse.Sequence(distinct, Expression.SeparatedBy(",").OptionalOrDefault([])).InParentheses()
@@ -65,7 +66,8 @@ internal static class PrimaryGrammar
     {
         var operand = Expression.Select(ExpressionSyntax? (value) => value).OptionalOrDefault();
         var branches = Expect("WHEN").IgnoreThen(Parse.Sequence(Expression.ClosedBy("THEN"), Expression)).AtLeastOnce();
-        return Parse.Sequence(Expect("CASE"), operand, branches, Clause("ELSE", Expression).ClosedBy("END")).Select(ExpressionSyntax (parts) =>
+        var end = Clause("ELSE", Expression).ClosedBy("END");
+        return Parse.Sequence(Expect("CASE"), operand, branches, end).Select(ExpressionSyntax (parts) =>
         {
             var (offset, compared, pairs, otherwise) = parts;
             var operands = new List<ExpressionSyntax>();

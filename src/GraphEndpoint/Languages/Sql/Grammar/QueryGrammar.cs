@@ -18,12 +18,12 @@ internal static class QueryGrammar
 
     private static readonly TokenListParser<SqlToken, SelectSyntax> Select = SelectClauses();
 
+    private static readonly TokenListParser<SqlToken, UnionSyntax> Union = Expect("UNION")
+        .IgnoreThen(Parse.Sequence(Flag("ALL"), Select))
+        .Select(parts => new UnionSyntax(parts.Item1, parts.Item2));
+
     public static TokenListParser<SqlToken, QuerySyntax> Query { get; } = Parse
-        .Sequence(
-            Select,
-            Expect("UNION").IgnoreThen(Parse.Sequence(Flag("ALL"), Select)).Select(parts => new UnionSyntax(parts.Item1, parts.Item2)).Many(),
-            ListAfter("ORDER", SortKey()),
-            Slice())
+        .Sequence(Select, Union.Many(), ListAfter("ORDER", SortKey()), Slice())
         .Select(parts => new QuerySyntax(parts.Item1, parts.Item2, parts.Item3, parts.Item4));
 
     public static TokenListParser<SqlToken, QuerySyntax> Statement { get; } = Parse
@@ -32,11 +32,16 @@ internal static class QueryGrammar
 
     private static TokenListParser<SqlToken, SelectSyntax> SelectClauses()
     {
-        var item = Parse.Sequence(Expression.WithText(), Alias).Select(parts => new ItemSyntax(parts.Item1.Value, parts.Item1.Text, parts.Item2));
+        var item = Parse.Sequence(Expression.WithText(), Alias)
+            .Select(parts => new ItemSyntax(parts.Item1.Value, parts.Item1.Text, parts.Item2));
         var head = Expect("SELECT").IgnoreThen(Parse.Sequence(Expect("ALL").Value(false).Or(Flag("DISTINCT")), item.SeparatedBy(",")));
-        return Parse
-            .Sequence(head, Clause("FROM", Sources()), Clause("WHERE", Expression), ListAfter("GROUP", Expression), Clause("HAVING", Expression))
-            .Select(parts => new SelectSyntax(parts.Item1.Item1, parts.Item1.Item2, parts.Item2 ?? [], parts.Item3, parts.Item4, parts.Item5));
+        var clauses = Parse.Sequence(
+            head, Clause("FROM", Sources()), Clause("WHERE", Expression), ListAfter("GROUP", Expression), Clause("HAVING", Expression));
+        return clauses.Select(parts =>
+        {
+            var ((distinct, items), from, where, groupBy, having) = parts;
+            return new SelectSyntax(distinct, items, from ?? [], where, groupBy, having);
+        });
     }
 
     private static TokenListParser<SqlToken, SourceSyntax[]> Sources()
@@ -69,12 +74,14 @@ internal static class QueryGrammar
             rest = next.Remainder;
         }
 
+        var part = new NamePartSyntax(name with { Text = first.Span.Source![name.Offset..end] }, SqlToken.Word);
         return end == name.Offset || first.Is("-") || (first.Kind == SqlToken.Keyword && end == name.Offset + first.Span.Length)
             ? TokenListParserResult.Empty<SqlToken, NamePartSyntax>(input, [GrammarErrors.ARelation])
-            : TokenListParserResult.Value(new NamePartSyntax(name with { Text = first.Span.Source![name.Offset..end] }, SqlToken.Word), input, rest);
+            : TokenListParserResult.Value(part, input, rest);
     }
 
-    private static bool CanBeInName(Token<SqlToken> token) => token.Kind is SqlToken.Word or SqlToken.Keyword or SqlToken.Number || token.Is("-");
+    private static bool CanBeInName(Token<SqlToken> token) =>
+        token.Kind is SqlToken.Word or SqlToken.Keyword or SqlToken.Number || token.Is("-");
 
     private static TokenListParser<SqlToken, T[]> ListAfter<T>(string word, TokenListParser<SqlToken, T> item) =>
         Expect(word).ClosedBy("BY").IgnoreThen(item.SeparatedBy(",")).OptionalOrDefault([]);

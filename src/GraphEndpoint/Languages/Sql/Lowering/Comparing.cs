@@ -105,7 +105,8 @@ internal sealed class Comparing(DataCatalog catalog)
     private Term? TermFor(SqlValue value, SqlValue other) => (value, other.Type, other.Expression) switch
     {
         ({ Space.Prefix: { } prefix }, SqlType.Integer or SqlType.Text, Constant { Term: Literal digits })
-            when (value.HasAffinity || other.Type == SqlType.Integer) && NumberOfVertex(digits) is { } number => VertexIri.Of(prefix, number),
+            when (value.HasAffinity || other.Type == SqlType.Integer) && NumberOfVertex(digits) is { } number =>
+                VertexIri.Of(prefix, number),
         ({ Type: SqlType.Text, HasAffinity: true }, SqlType.Integer, Constant { Term: Literal digits }) when !other.HasAffinity =>
             new Literal(digits.LexicalForm),
         ({ Type: SqlType.Term, IsAttribute: true }, SqlType.Text, Constant { Term: Literal text }) =>
@@ -120,6 +121,7 @@ internal sealed class Comparing(DataCatalog catalog)
 
     /// <summary>A constant becomes the stored terms that have its text, which can be looked up.</summary>
     private Expression HasText(SqlValue term, SqlValue text) => term.IsAttribute && text.Expression is Constant { Term: Literal wanted }
-        ? AnyOf(catalog.TermsWith(wanted.LexicalForm).Map<Expression>(each => Apply(Function.SameTerm, term.Expression, new Constant(each))))
+        ? AnyOf(catalog.TermsWith(wanted.LexicalForm)
+            .Map<Expression>(each => Apply(Function.SameTerm, term.Expression, new Constant(each))))
         : Apply(Function.And, Not(Apply(Function.IsBlank, term.Expression)), Plainly(Function.Equal, term.ToText(), text));
 }

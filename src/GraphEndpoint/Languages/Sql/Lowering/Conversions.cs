@@ -68,13 +68,16 @@ internal static class Conversions
         return new(shown, type) { IsNumberOrText = isNumberOrText && type == SqlType.Term };
     }
 
-    private static Call NumberIn(Expression text) =>
-        Coalesce(Cast(Xsd.Integer, text), Cast(Xsd.Decimal, text), If(StartsWith(text, NumberForm), WholeNumber(StartOf(text, NumberForm)), Integer(0)));
+    private static Call NumberIn(Expression text) => Coalesce(
+        Cast(Xsd.Integer, text),
+        Cast(Xsd.Decimal, text),
+        If(StartsWith(text, NumberForm), WholeNumber(StartOf(text, NumberForm)), Integer(0)));
 
     private static Call Leading(Expression text, string form, string datatype) =>
         If(StartsWith(text, form), Cast(datatype, StartOf(text, form)), Integer(0));
 
     private static Call StartsWith(Expression text, string form) => Apply(Function.Regex, text, Text($@"^\s*{form}"));
 
-    private static Call StartOf(Expression text, string form) => Apply(Function.Replace, text, Text($@"^\s*({form}).*"), Text("$1"), Text("s"));
+    private static Call StartOf(Expression text, string form) =>
+        Apply(Function.Replace, text, Text($@"^\s*({form}).*"), Text("$1"), Text("s"));
 }

@@ -19,8 +19,7 @@ internal sealed record ExpressionLowering(Scope Scope, ItemSyntax[] Items, Group
         ColumnSyntax column => LowerColumn(column),
         OperationSyntax operation => LowerOperation(operation, Array.ConvertAll(operation.Operands, Lower)),
         CastSyntax cast => ScalarFunctions.CastTo(cast.Type, Lower(cast.Operand), Context),
-        CallSyntax call when Grouping.IsAggregate(call) => Grouping?.Aggregate(call, this with { Grouping = null }) ?? throw Context.ErrorAt(
-            call.Offset, $"{call.Function.Text} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate"),
+        CallSyntax call when Grouping.IsAggregate(call) => LowerAggregate(call),
         CallSyntax call => ScalarFunctions.Lower(call, Lower, Context),
         SubquerySyntax subquery => SubqueryLowering.Lower(subquery, this),
         _ => throw Context.ErrorAt(expression.Offset, "* is allowed only by itself in the SELECT list, and in COUNT(*)"),
@@ -50,6 +49,9 @@ internal sealed record ExpressionLowering(Scope Scope, ItemSyntax[] Items, Group
         });
     }
 
+    private SqlValue LowerAggregate(CallSyntax call) => Grouping?.Aggregate(call, this with { Grouping = null }) ?? throw Context.ErrorAt(
+        call.Offset, $"{call.Function.Text} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate");
+
     private SqlValue LowerColumn(ColumnSyntax column)
     {
         if (Scope.Find(column) is { } found)
@@ -73,7 +75,8 @@ internal sealed record ExpressionLowering(Scope Scope, ItemSyntax[] Items, Group
         SqlOperator.Divide => ScalarFunctions.Divide(operands[0], operands[1]),
         SqlOperator.Remainder => ScalarFunctions.Remainder(operands[0], operands[1]),
         SqlOperator.Negate => ScalarFunctions.Negate(operands[0]),
-        SqlOperator.Concatenate => new(Apply(Function.Concat, operands[0].ToText().Expression, operands[1].ToText().Expression), SqlType.Text),
+        SqlOperator.Concatenate =>
+            new(Apply(Function.Concat, operands[0].ToText().Expression, operands[1].ToText().Expression), SqlType.Text),
         SqlOperator.Case => LowerCase(operands),
         _ => new(LowerTest(operation, operands), SqlType.Truth),
     };

@@ -24,10 +24,15 @@ internal sealed class FromLowering(SelectSyntax select, ExpressionLowering expre
         {
             if (tables.Exists(other => other.Alias.Is(table.Alias.Text)))
             {
-                throw context.ErrorAt(table.Alias.Offset, $"the alias '{table.Alias.Text}' is used twice; give each relation its own with AS");
+                throw context.ErrorAt(table.Alias.Offset, $"the alias '{table.Alias.Text}' is used twice; give each its own with AS");
             }
 
-            tables.Add(tables.Count < MostTables ? table : throw context.ErrorAt(table.Alias.Offset, $"FROM has more than {MostTables} relations"));
+            if (tables.Count == MostTables)
+            {
+                throw context.ErrorAt(table.Alias.Offset, $"FROM has more than {MostTables} relations");
+            }
+
+            tables.Add(table);
         }
 
         return [.. tables];
@@ -69,7 +74,7 @@ internal sealed class FromLowering(SelectSyntax select, ExpressionLowering expre
     private bool IsEqualityOn(Table table, ExpressionSyntax condition) =>
         SidesOf(condition, scope).OfType<ColumnSyntax>().Any(column => scope.Find(column)?.Table == table);
 
-    /// <summary>WHERE and the inner joins' ON. An equality among them rejects the NULLs of a LEFT JOIN, which makes that inner too.</summary>
+    /// <summary>WHERE and the inner joins' ON. An equality among them rejects a LEFT JOIN's NULLs, which makes it inner.</summary>
     private List<ExpressionSyntax> RequiredConditions()
     {
         var conditions = select.From.Where(source => !source.IsLeft).Select(source => source.On).Append(select.Where)
@@ -121,9 +126,10 @@ internal sealed class FromLowering(SelectSyntax select, ExpressionLowering expre
 
         foreach (var (index, value) in table.Values.Index())
         {
+            var nullable = value with { IsNullable = true };
             table.Values[index] = unifier.IsFree(value.Expression)
-                ? value with { IsNullable = true }
-                : value with { IsNullable = true, Presence = marker, Expression = If(Apply(Function.Bound, marker), value.Expression, Null) };
+                ? nullable
+                : nullable with { Presence = marker, Expression = If(Apply(Function.Bound, marker), value.Expression, Null) };
         }
 
         return new(left, right, conditions);

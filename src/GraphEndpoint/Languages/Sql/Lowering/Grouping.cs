@@ -94,7 +94,8 @@ internal sealed class Grouping(SqlContext context)
             input = context.CheckExtent(new Extend(input, variable, expression), offset: 0);
         }
 
-        return new(input, keys.Select(key => key.Variable).ToSeq(), aggregates.Select(each => each.Key with { Result = each.Value }).ToSeq());
+        var bound = aggregates.Select(each => each.Key with { Result = each.Value });
+        return new(input, keys.Select(key => key.Variable).ToSeq(), bound.ToSeq());
     }
 
     private static SqlValue Like(SqlValue value, Expression result) =>

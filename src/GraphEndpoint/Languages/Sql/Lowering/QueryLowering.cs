@@ -28,7 +28,8 @@ internal sealed class QueryLowering(QuerySyntax query, ExpressionLowering? outer
         }
 
         var (rows, header) = lowering.Finish(selection, value => value, query.Slice);
-        return (rows, [.. selection.Outputs.Zip(header, (output, variable) => output.Value with { Expression = variable, Presence = null })]);
+        var columns = selection.Outputs.Zip(header, (output, variable) => output.Value with { Expression = variable, Presence = null });
+        return (rows, [.. columns]);
     }
 
     private Selection Select()
@@ -65,7 +66,8 @@ internal sealed class QueryLowering(QuerySyntax query, ExpressionLowering? outer
         }
 
         var named = key.Expression is ColumnSyntax column ? Array.Find(outputs, output => IsNamed(output, column)) : null;
-        return named?.Value ?? throw context.ErrorAt(key.Expression.Offset, "after UNION, ORDER BY takes the name or the number of a column");
+        return named?.Value
+            ?? throw context.ErrorAt(key.Expression.Offset, "after UNION, ORDER BY takes the name or the number of a column");
 
         static bool IsNamed(Output output, ColumnSyntax column) => column.Alias is null
             ? column.Attribute.Is(output.Caption[(output.Caption.LastIndexOf('.') + 1)..])
@@ -77,7 +79,8 @@ internal sealed class QueryLowering(QuerySyntax query, ExpressionLowering? outer
         var rows = branches.ConvertAll(branch => branch.Rows);
         var outputs = branches[0].Outputs.Select(UniteColumn).ToArray();
         var columns = VariableSet.Of(outputs.Select(output => (Variable)output.Value.Expression));
-        var inputs = rows.Zip(branches, Operator (each, branch) => branch.Distinct ? new Distinct(new Project(each, columns)) : new Project(each, columns));
+        var inputs = rows.Zip(branches, Operator (each, branch) =>
+            branch.Distinct ? new Distinct(new Project(each, columns)) : new Project(each, columns));
         return new(context.CheckExtent(new Union(inputs.ToSeq()), offset), outputs, Order: [], distinct);
 
         Output UniteColumn(Output first, int column)
@@ -86,7 +89,7 @@ internal sealed class QueryLowering(QuerySyntax query, ExpressionLowering? outer
             var values = branches.ConvertAll(branch => branch.Outputs[column].Value);
             var united = Conversions.Combine(values, expressions =>
             {
-                rows = [.. rows.Zip(expressions, (each, expression) => context.CheckExtent(new Extend(each, variable, expression), offset))];
+                rows = [.. rows.Zip(expressions, (each, value) => context.CheckExtent(new Extend(each, variable, value), offset))];
                 return variable;
             });
             return first with { Value = united with { IsNullable = values.Exists(value => value.IsNullable) } };

@@ -15,7 +15,7 @@ internal static class ScalarFunctions
         ["LENGTH"] = OfText(Function.StrLen, SqlType.Integer),
         ["SUBSTR"] = new(2, 3, Substring),
         ["SUBSTRING"] = new(2, 3, Substring),
-        ["TRIM"] = new(1, 1, values => new(Apply(Function.Replace, values[0].ToText().Expression, Text("^ +| +$"), Text("")), SqlType.Text)),
+        ["TRIM"] = new(1, 1, Trim),
         ["COALESCE"] = new(2, int.MaxValue, FirstNotNull),
         ["IFNULL"] = new(2, 2, FirstNotNull),
         ["NULLIF"] = new(2, 2, NullIfEqual),
@@ -63,7 +63,8 @@ internal static class ScalarFunctions
     }
 
     public static SqlValue Negate(SqlValue operand) =>
-        operand is { Type: SqlType.Integer or SqlType.Number, Expression: Constant { Term: Literal number } } && number.LexicalForm[0] != '-'
+        operand is { Type: SqlType.Integer or SqlType.Number, Expression: Constant { Term: Literal number } }
+        && number.LexicalForm[0] != '-'
             ? SqlValue.Of(number.LexicalForm == "0" ? number : new Literal("-" + number.LexicalForm, number.Datatype))
             : OfNumber(Function.UnaryMinus, operand);
 
@@ -97,6 +98,9 @@ internal static class ScalarFunctions
 
     private static Signature OfText(Function function, SqlType type) =>
         new(1, 1, values => new(Apply(function, values[0].ToText().Expression), type));
+
+    private static SqlValue Trim(SqlValue[] values) =>
+        new(Apply(Function.Replace, values[0].ToText().Expression, Text("^ +| +$"), Text("")), SqlType.Text);
 
     private static SqlValue FirstNotNull(SqlValue[] values) =>
         Conversions.Combine(values, Coalesce) with { IsNullable = Array.TrueForAll(values, value => value.IsNullable) };

@@ -1,4 +1,5 @@
 using GraphEndpoint.Languages.Sql.Grammar;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Languages.Sql.Lowering;
 
@@ -28,9 +29,7 @@ internal sealed record Scope(Table[] Tables, ExpressionLowering? Outer, SqlConte
             {
                 null => null,
                 var table when table.IndexOf(attribute) is >= 0 and var index => new(table, index),
-                var table => throw Context.ErrorAt(
-                    attribute.Offset,
-                    $"{table.Relation.Name} has no attribute {SourceErrors.Quote(attribute.Text)}{Suggestions.For(attribute.Text, NamesIn(table))}"),
+                var table => throw Lacks(table, attribute),
             };
         }
 
@@ -45,12 +44,17 @@ internal sealed record Scope(Table[] Tables, ExpressionLowering? Outer, SqlConte
     /// <summary>Whether the name belongs to these tables, or to those of a query around them.</summary>
     public bool Knows(ColumnSyntax column) => Find(column) is not null || Outer?.Scope.Knows(column) == true;
 
-    public Exception UnknownAlias(NameSyntax alias) => Context.Unknown("alias", alias, AllTables().Select(table => table.Alias.Text));
+    public SyntaxException UnknownAlias(NameSyntax alias) =>
+        Context.Unknown("alias", alias, AllTables().Select(table => table.Alias.Text));
 
-    public Exception Unknown(ColumnSyntax column) =>
+    public SyntaxException Unknown(ColumnSyntax column) =>
         column.Alias is null ? Context.Unknown("attribute", column.Attribute, AllTables().SelectMany(NamesIn)) : UnknownAlias(column.Alias);
 
     private static IEnumerable<string> NamesIn(Table table) => table.Relation.Attributes.Select(attribute => attribute.Name);
+
+    private SyntaxException Lacks(Table table, NameSyntax attribute) => Context.ErrorAt(
+        attribute.Offset,
+        $"{table.Relation.Name} has no attribute {SourceErrors.Quote(attribute.Text)}{Suggestions.For(attribute.Text, NamesIn(table))}");
 
     private IEnumerable<Table> AllTables() => Tables.Concat(Outer?.Scope.AllTables() ?? []);
 }

@@ -80,7 +80,8 @@ internal sealed class SelectLowering
 
     /// <summary>In ORDER BY, the name of a result's column hides an attribute.</summary>
     private int? ItemOf(ExpressionSyntax key) =>
-        key is ColumnSyntax { Alias: null } column && Array.FindIndex(items, item => item.Name?.Is(column.Attribute.Text) == true) is >= 0 and var index
+        key is ColumnSyntax { Alias: null } column
+        && Array.FindIndex(items, item => item.Name?.Is(column.Attribute.Text) == true) is >= 0 and var index
             ? index
             : OrdinalOf(key, items.Length, context);
 

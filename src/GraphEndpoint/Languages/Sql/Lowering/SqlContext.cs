@@ -49,7 +49,8 @@ internal sealed class SqlContext(SqlSource source, DataCatalog catalog)
         if (count < least || count > most)
         {
             var allowed = least == most ? $"{least}" : most == int.MaxValue ? $"at least {least}" : $"{least} or {most}";
-            throw ErrorAt(call.Offset, $"{call.Function.Text.ToUpperInvariant()} takes {allowed} argument{(most == 1 ? "" : "s")}, not {count}");
+            var noun = most == 1 ? "argument" : "arguments";
+            throw ErrorAt(call.Offset, $"{call.Function.Text.ToUpperInvariant()} takes {allowed} {noun}, not {count}");
         }
     }
 

@@ -20,13 +20,15 @@ internal static class SubqueryLowering
 
         if (columns is not [var offered])
         {
-            throw context.ErrorAt(subquery.Query.First.Items[0].Expression.Offset, $"IN needs a subquery with one column, not {columns.Length}");
+            var offset = subquery.Query.First.Items[0].Expression.Offset;
+            throw context.ErrorAt(offset, $"IN needs a subquery with one column, not {columns.Length}");
         }
 
         var equal = context.Comparing.Equal(sought, offered);
         if (!sought.IsNullable && !offered.IsNullable)
         {
-            var match = IsPattern(rows) && context.Comparing.IdentityOf(sought, offered) is (Variable known, Variable own) && own.Index >= firstOwn
+            var identity = context.Comparing.IdentityOf(sought, offered);
+            var match = IsPattern(rows) && identity is (Variable known, Variable own) && own.Index >= firstOwn
                 ? rows.Rename(variable => variable == own ? known : variable)
                 : new Filter(rows, [equal]);
             return new(new Exists(match), SqlType.Truth) { IsNullable = false };

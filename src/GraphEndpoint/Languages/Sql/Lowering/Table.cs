@@ -60,7 +60,7 @@ internal sealed class Table
             [] => throw context.Unknown("graph", written, catalog.GraphNames.Select(SpellingOf).Append("DEFAULT")),
             [var only] => catalog.Find(only)!,
             var several => throw context.ErrorAt(
-                name.Offset, $"'{name.Text}' could be the graph {string.Join(" or ", several.Select(SpellingOf))}; write it in its exact case"),
+                name.Offset, $"'{name.Text}' could be the graph {string.Join(" or ", several.Select(SpellingOf))}; mind the case"),
         };
     }
 
