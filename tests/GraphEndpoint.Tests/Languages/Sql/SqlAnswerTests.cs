@@ -55,6 +55,10 @@ public class SqlAnswerTests(SqlData data) : IClassFixture<SqlData>
     [InlineData("SELECT a.S FROM TRIPLES a, TRIPLES b WHERE a.P = b.O AND b.O = 'Parigi'", "")]
     [InlineData("SELECT V1 FROM REACHABILITY WHERE V2 = <http://example.org/europe>", ":france|:paris")]
     [InlineData("SELECT COUNT(*) FROM G1.TRIPLES T, G1.LABEL L WHERE T.S = L.V AND L.LABEL = 'Frankfurt'", "3")]
+    [InlineData("SELECT b.V, c.V FROM G1.LABEL a, G1.LABEL b, G1.LABEL c WHERE b.V = 4 / a.V AND c.V = b.V + 3", "0 3|1 4|1 4|2 5")]
+    [InlineData("SELECT V FROM G1.LABEL WHERE V IN (SELECT V1 FROM G1.ADJACENCY GROUP BY V1 HAVING COUNT(*) > 1)", "0|4")]
+    [InlineData("SELECT V FROM G1.LABEL WHERE V NOT IN (SELECT V1 FROM G1.ADJACENCY GROUP BY V1 HAVING COUNT(*) < 5)", "0|2|5")]
+    [InlineData("SELECT V FROM G1.LABEL WHERE LENGTH(LABEL) IN (SELECT LENGTH(LABEL) FROM Graph1.LABEL)", "1|3")]
     public void The_rows_are(string query, string expected)
     {
         Assert.Equal(expected, data.SortedRows(query));

@@ -21,6 +21,16 @@ internal sealed class Comparing(DataCatalog catalog)
         _ => null,
     };
 
+    /// <summary>Like <see cref="IdentityOf"/>, but it may convert both sides, and a key is NULL if it can equal nothing.</summary>
+    public (Expression Left, Expression Right)? KeysOf(SqlValue left, SqlValue right) =>
+        IdentityOf(left, right) ?? (left.Shown.Type, right.Shown.Type) switch
+        {
+            _ when left.IsNumberOrText || right.IsNumberOrText => null,
+            (SqlType.Integer, SqlType.Integer) => (left.Shown.Expression, right.Shown.Expression),
+            (SqlType.Term, SqlType.Text) or (SqlType.Text, SqlType.Term) => (left.ToText().Expression, right.ToText().Expression),
+            _ => null,
+        };
+
     public Expression Equal(SqlValue left, SqlValue right)
     {
         if (IdentityOf(left, right) is var (first, second))

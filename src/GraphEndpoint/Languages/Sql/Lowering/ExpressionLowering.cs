@@ -21,7 +21,7 @@ internal sealed record ExpressionLowering(Scope Scope, ItemSyntax[] Items, Group
         CastSyntax cast => ScalarFunctions.CastTo(cast.Type, Lower(cast.Operand), Context),
         CallSyntax call when Grouping.IsAggregate(call) => LowerAggregate(call),
         CallSyntax call => ScalarFunctions.Lower(call, Lower, Context),
-        SubquerySyntax subquery => SubqueryLowering.Lower(subquery, this),
+        SubquerySyntax subquery => new SubqueryLowering(subquery, this).ToValue(),
         _ => throw Context.ErrorAt(expression.Offset, "* is allowed only by itself in the SELECT list, and in COUNT(*)"),
     });
 

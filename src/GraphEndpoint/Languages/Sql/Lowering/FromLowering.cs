@@ -45,7 +45,7 @@ internal sealed class FromLowering(SelectSyntax select, ExpressionLowering expre
         conditions.RemoveAll(condition => !Array.Exists(scope.Tables, table => table.IsOptional && IsEqualityOn(table, condition))
             && Unify(condition, required, expressions, keyOf: _ => null));
 
-        var joined = required.ToOperator(context);
+        var joined = KeyedJoins.Lower(required.MatchAll(context), conditions, expressions);
         for (var index = 0; index < scope.Tables.Length; index++)
         {
             if (scope.Tables[index] is { IsOptional: true } table)
@@ -55,7 +55,14 @@ internal sealed class FromLowering(SelectSyntax select, ExpressionLowering expre
             }
         }
 
-        return Filter.Of(joined, conditions.Select(expressions.LowerCondition).ToSeq());
+        var lookUps = conditions.ToLookup(condition => condition is SubquerySyntax { Sought: not null });
+        joined = Filter.Of(joined, lookUps[false].Select(expressions.LowerCondition).ToSeq());
+        foreach (var test in lookUps[true].Cast<SubquerySyntax>())
+        {
+            joined = context.CheckExtent(new SubqueryLowering(test, expressions).Restrict(joined), test.Offset);
+        }
+
+        return joined;
     }
 
     private static IEnumerable<ExpressionSyntax> ConjunctsOf(ExpressionSyntax? condition) => condition switch
@@ -113,7 +120,7 @@ internal sealed class FromLowering(SelectSyntax select, ExpressionLowering expre
     {
         var unifier = new Unifier([table]);
         var others = ConjunctsOf(table.Source.On).Where(condition => !Unify(condition, unifier, visible, KeyOf)).ToList();
-        var right = unifier.ToOperator(context);
+        var right = TableMatch.JoinAll(unifier.MatchAll(context));
         var conditions = others.Select(visible.LowerCondition).ToSeq();
 
         // What the table shares with the left side is bound even without a partner, so another variable must tell.

@@ -63,21 +63,9 @@ internal sealed class Unifier
         return true;
     }
 
-    /// <summary>Gives each attribute its class's atom, and joins the tables, with one pattern for each graph.</summary>
-    public Operator ToOperator(SqlContext context)
-    {
-        var graphs = new List<Operator>();
-        foreach (var graph in tables.GroupBy(table => table.Graph.Name))
-        {
-            var parts = graph.SelectMany(table => Match(table, context)).ToList();
-            var triples = parts.OfType<GraphPattern>().SelectMany(pattern => pattern.Triples).ToSeq();
-            parts.RemoveAll(part => part is GraphPattern);
-            var all = Join.Of(triples.IsEmpty ? [.. parts] : [new GraphPattern(triples), .. parts]);
-            graphs.Add(graph.Key is null ? all : new GraphSelection(new Constant(graph.Key), all));
-        }
-
-        return Join.Of(graphs.ToSeq());
-    }
+    /// <summary>Gives each attribute its class's atom, and matches the tables with those.</summary>
+    public List<TableMatch> MatchAll(SqlContext context) =>
+        [.. tables.Select(table => new TableMatch(table.Graph.Name, Match(table, context)))];
 
     private Seq<Operator> Match(Table table, SqlContext context)
     {
