@@ -1,6 +1,5 @@
 using GraphEndpoint.Languages.Sql.Grammar;
 using GraphEndpoint.QueryGraph;
-using GraphEndpoint.Terms;
 using static GraphEndpoint.Languages.Sql.Lowering.Calls;
 
 namespace GraphEndpoint.Languages.Sql.Lowering;
