@@ -24,6 +24,15 @@ public class FoundBesideSqliteTests
     public void NULLIF_drops_only_an_equal_value_and_converts_nothing(string query, string expected) =>
         Assert.Equal(expected, Answer(query));
 
+    [Theory]
+    [InlineData("SELECT V / 2 FROM g.LABEL GROUP BY V / 2 HAVING V / 2 NOT IN (SELECT V2 FROM g.CHILD)", "0")]
+    [InlineData(
+        "SELECT C.V1 FROM g.LABEL L LEFT JOIN g.CHILD C ON C.V1 = L.V GROUP BY C.V1 " +
+        "HAVING EXISTS (SELECT 1 FROM g.PARENT P WHERE P.V1 = C.V1)",
+        "1")]
+    public void A_subquery_can_read_a_key_that_is_computed_or_comes_from_a_left_join(string query, string expected) =>
+        Assert.Equal(expected, Answer(query));
+
     private static string Answer(string query)
     {
         using var folder = new ScratchFolder();

@@ -101,8 +101,11 @@ internal sealed class Grouping(SqlContext context)
     private static SqlValue Like(SqlValue value, Expression result) =>
         new(result, value.Type) { Space = value.Space, IsNumberOrText = value.IsNumberOrText };
 
-    private Expression Replace(Expression expression) =>
-        replacements.Find(each => each.Expression == expression).Grouped ?? expression.MapArguments(Replace);
+    private Expression Replace(Expression expression) => replacements.Find(each => each.Expression == expression).Grouped
+        ?? (expression is Exists subquery ? new Exists(ReplaceIn(subquery.Pattern)) : expression.MapArguments(Replace));
+
+    private Operator ReplaceIn(Operator rows) =>
+        rows.WithInputs(rows.GetInputs().Map(ReplaceIn)).WithExpressions(rows.GetExpressions().Map(Replace));
 
     /// <summary>Only the one group of a query without keys can be empty.</summary>
     private bool AlwaysHas(SqlValue value) => keys.Count > 0 && !value.IsNullable;
