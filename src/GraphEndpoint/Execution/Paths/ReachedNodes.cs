@@ -33,6 +33,9 @@ internal sealed class ReachedNodes(RepeatedPath path, bool forward, GraphEdges e
         }
     }
 
+    /// <summary>The whole relation for batches of starts, once there is one that needs no further checks.</summary>
+    public ForestAxis? FindAxis() => source.Find() is { } closure ? (wanted is null ? closure : wanted.Restrict(closure, 0))?.Axis : null;
+
     public bool Reaches(TermId start, TermId end, bool startIsConstant, bool endIsConstant)
     {
         if (source.Find() is not { } closure)

@@ -17,6 +17,8 @@ internal sealed class ClosureStage : ExpandingStage
     private readonly bool startIsConstant;
     private readonly bool endIsConstant;
     private readonly Operand[] operands;
+    private readonly Variable? startsInBatches;
+    private readonly AxisCuts cuts = new();
     private TermId[]? column;
 
     public ClosureStage(ClosureStep step, Demand demand, QueryRun run)
@@ -32,6 +34,8 @@ internal sealed class ClosureStage : ExpandingStage
         (startIsConstant, endIsConstant) = (start is Constant, end is Constant);
         wantsOneRow = demand.IsMetByOneMatch(step.Binds);
         wantsOnlyEnds = !demand.CountsDuplicates && demand.Settled is null && demand.Variables.IsSubsetOf(step.Binds);
+        var isPlain = step is { Fresh: not null, Graph.Column: null, Pattern.Path: RepeatedPath { AllowsZero: false } };
+        startsInBatches = isPlain ? start as Variable : null;
         Needs = demand.Reading(step.Pattern.Possible | step.Graph.Variables).Without(step.Binds);
     }
 
@@ -39,9 +43,25 @@ internal sealed class ClosureStage : ExpandingStage
     {
         Operand.Attach(operands, input);
         reached.ForgetCovered();
+        var axis = startsInBatches is null ? null : reached.FindAxis();
+        cuts.Open(axis, axis is null ? [] : input[startsInBatches!].AsSpan(0, input.Count), wantsOnlyEnds && step.Count is null);
     }
 
     protected override void StartOutput() => Batch.Reserve(ref column, Output.Capacity);
+
+    protected override void Fill(Batch input, ref int row, ref bool isOpen)
+    {
+        if (!cuts.IsOpen)
+        {
+            base.Fill(input, ref row, ref isOpen);
+            return;
+        }
+
+        var values = column.AsSpan(Output.Count, Output.Room);
+        Output.Advance(step.Count is not null || wantsOneRow
+            ? cuts.Count(ref row, Output.Free, values)
+            : cuts.Read(ref row, Output.Free, values));
+    }
 
     protected override bool Open(int row)
     {

@@ -24,6 +24,9 @@ internal enum ClosureEncoding
 /// <summary>Gives what a node reaches as intervals of an order of nodes. Immutable and thread-safe.</summary>
 internal abstract class IntervalRelation
 {
+    /// <summary>The same relation for whole batches, if it is that simple.</summary>
+    public virtual ForestAxis? Axis => null;
+
     /// <summary>Adds disjoint intervals, none of them empty, for the node at a position of the closure.</summary>
     public abstract void Cut(int position, List<Interval> reached);
 

@@ -39,11 +39,15 @@ internal abstract class Forest
 
     public abstract bool IsAncestor(int ancestor, int descendant);
 
-    /// <summary>Null if the labels have no better way than to climb and test.</summary>
-    protected virtual IntervalRelation? AncestorsAmong(PositionSet candidates) => null;
+    /// <summary>Null unless each cut is one interval or one chain.</summary>
+    /// <param name="isUpward">Whether it leads to the ancestors.</param>
+    /// <param name="ends">The nodes that it may lead to; null for all.</param>
+    protected virtual ForestAxis? AxisOf(bool isUpward, PositionSet? ends) => null;
 
-    private abstract class ForestClosure(Forest forest) : Closure
+    private abstract class ForestClosure(Forest forest, bool isUpward) : Closure
     {
+        public override ForestAxis? Axis => field ??= Forest.AxisOf(isUpward, ends: null);
+
         public override ClosureEncoding Encoding => ClosureEncoding.Forest;
 
         public override int Count => Forest.Count;
@@ -55,16 +59,18 @@ internal abstract class Forest
         public override int PositionOf(TermId node) => Forest.PositionOf(node);
 
         public override ReadOnlySpan<TermId> NodesIn(Interval interval) => Forest.NodesIn(interval);
+
+        public override IntervalRelation Restrict(PositionSet ends) => Forest.AxisOf(isUpward, ends) ?? base.Restrict(ends);
     }
 
-    private sealed class DescendantClosure(Forest forest) : ForestClosure(forest)
+    private sealed class DescendantClosure(Forest forest) : ForestClosure(forest, isUpward: false)
     {
         public override void Cut(int position, List<Interval> reached) => Forest.AddDescendants(position, reached);
 
         public override bool Contains(int from, int to) => Forest.IsAncestor(from, to);
     }
 
-    private sealed class AncestorClosure(Forest forest) : ForestClosure(forest)
+    private sealed class AncestorClosure(Forest forest) : ForestClosure(forest, isUpward: true)
     {
         public override void Cut(int position, List<Interval> reached)
         {
@@ -75,7 +81,5 @@ internal abstract class Forest
         }
 
         public override bool Contains(int from, int to) => Forest.IsAncestor(to, from);
-
-        public override IntervalRelation Restrict(PositionSet ends) => Forest.AncestorsAmong(ends) ?? base.Restrict(ends);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class LabelledForest : Forest
 
     public override bool IsAncestor(int ancestor, int descendant) => Shape.DescendantsOf(ancestor).Contains(descendant);
 
-    protected override IntervalRelation AncestorsAmong(PositionSet candidates) => new AncestorStacks(this, candidates);
+    protected override ForestAxis AxisOf(bool isUpward, PositionSet? ends) => new(Shape, nodes, positions, isUpward, ends);
 
     private static LabelledForest? Of(NumberedGraph graph, Direction downward)
     {

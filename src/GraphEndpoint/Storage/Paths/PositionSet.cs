@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace GraphEndpoint.Storage.Paths;
 
@@ -24,6 +25,7 @@ internal sealed class PositionSet
 
     public static ulong[] WordsFor(int positions) => new ulong[(positions >> 6) + 1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CountBefore(int position) =>
         ranks[position >> 6] + BitOperations.PopCount(words[position >> 6] & ((1UL << position) - 1));
 
