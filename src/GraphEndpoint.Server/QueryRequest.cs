@@ -39,6 +39,7 @@ internal static class QueryRequest
         Rules = parameters.One("rules") is { Length: > 0 } rules ? RulePipeline.Parse(rules) : RulePipeline.Default,
         Planner = parameters.One("planner") is { Length: > 0 } name ? OptionValues.ParsePlanner(name) : PlannerKind.Auto,
         Indexes = parameters.One("indexes") is { Length: > 0 } indexes ? OptionValues.ParseIndexes(indexes) : Indexes.All,
+        Spatial = parameters.One("spatial") is { Length: > 0 } spatial ? OptionValues.ParseSpatial(spatial) : default,
     };
 
     private static Dataset? ReadDataset(ProtocolParameters parameters, string defaultGraphs, string namedGraphs) =>

@@ -145,7 +145,7 @@ public sealed class GraphDatabase : IDisposable
             MemoryLimit = options.MemoryLimit,
             JoinOrders = joinOrders,
             OwnsSnapshot = ownsSnapshot,
-            Tuning = Tuning.Default with { Indexes = options.Indexes },
+            Tuning = Tuning.Default with { Indexes = options.Indexes, Spatial = options.Spatial },
         };
     }
 

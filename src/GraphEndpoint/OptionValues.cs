@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint;
@@ -59,6 +60,8 @@ internal static class OptionValues
             : throw new GraphEndpointException($"'{text}' is not a number from 1 to {QueryOptions.HighestMaxNesting}");
 
     public static PlannerKind ParsePlanner(string text) => ParseName<PlannerKind>(text, "planner");
+
+    public static SpatialOperator ParseSpatial(string text) => ParseName<SpatialOperator>(text, "spatial operator");
 
     /// <summary><c>all</c>, <c>none</c>, or a list: the only indexes to use or, each after a minus, those to leave out.</summary>
     public static Indexes ParseIndexes(string text)

@@ -3,6 +3,7 @@ using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.Languages.Sql;
 using GraphEndpoint.Languages.Sql.Catalog;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
 using GraphEndpoint.Storage;
@@ -38,6 +39,8 @@ internal sealed record QueryOptions
     public PlannerKind Planner { get; init; } = PlannerKind.Auto;
 
     public Indexes Indexes { get; init; } = Indexes.All;
+
+    public SpatialOperator Spatial { get; init; }
 
     /// <summary>How deep brackets of all kinds may nest.</summary>
     public int MaxNesting { get; init; } = DefaultMaxNesting;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.Rewriting;
 using GraphEndpoint.Terms;
 using GraphEndpoint.Verification.Suites;
@@ -13,6 +14,7 @@ internal abstract class EvaluatingVerb : Verb
     private readonly Option<RulePipeline> rules;
     private readonly Option<PlannerKind> planner;
     private readonly Option<Indexes?> indexes;
+    private readonly Option<SpatialOperator> spatial;
     private readonly Option<TimeSpan?> timeout;
     private readonly Option<long?> memoryLimit;
     private readonly Option<int?> maxNesting;
@@ -32,6 +34,8 @@ internal abstract class EvaluatingVerb : Verb
         planner = With(CommonOptions.Parsed("--planner", "NAME", "auto, edmonds or dp. [default: auto]", OptionValues.ParsePlanner));
         indexes = With(CommonOptions.Parsed<Indexes?>(
             "--indexes", "LIST", "all, none, or a list such as -reachability. [default: all]", value => OptionValues.ParseIndexes(value)));
+        spatial = With(CommonOptions.Parsed(
+            "--spatial", "NAME", "How spatial filters run: auto, index or selection. [default: auto]", OptionValues.ParseSpatial));
         timeout = With(CommonOptions.Timeout(whenAbsent: "0"));
         timeout.Description = $"How long the {noun} may take, such as 30s. [default: no limit]";
         memoryLimit = With(CommonOptions.MemoryLimit());
@@ -48,6 +52,7 @@ internal abstract class EvaluatingVerb : Verb
         Rules = line.GetValue(rules) ?? RulePipeline.Default,
         Planner = line.GetValue(planner),
         Indexes = line.GetValue(indexes) ?? Indexes.All,
+        Spatial = line.GetValue(spatial),
         MemoryLimit = line.GetValue(memoryLimit) ?? QueryMemory.DefaultLimit,
         MaxNesting = line.GetValue(maxNesting) ?? QueryOptions.DefaultMaxNesting,
         UnionDefaultGraph = line.GetValue(unionDefaultGraph),

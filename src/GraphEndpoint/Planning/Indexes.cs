@@ -6,5 +6,6 @@ internal enum Indexes
 {
     None = 0,
     Reachability = 1,
-    All = Reachability,
+    Spatial = 2,
+    All = Reachability | Spatial,
 }

@@ -1,3 +1,5 @@
+using GraphEndpoint.Planning.Spatial;
+
 namespace GraphEndpoint.Planning;
 
 internal enum JoinMethod
@@ -24,6 +26,10 @@ internal sealed record Tuning
     public JoinMethod? Join { get; init; }
 
     public Indexes Indexes { get; init; } = Indexes.All;
+
+    public SpatialOperator Spatial { get; init; }
+
+    public SpatialStatistics SpatialStatistics { get; init; }
 
     /// <summary>Whether what pays only on large data, such as threads, sieves and bitmaps, is used on any.</summary>
     public bool IsEager { get; init; }
