@@ -66,7 +66,7 @@ internal static class EstimateErrors
     }
 
     /// <summary>The factor between the two, where anything under one row counts as one.</summary>
-    private static double QError(double estimate, double rows) =>
+    public static double QError(double estimate, double rows) =>
         Math.Max(1, Math.Max(estimate, rows)) / Math.Max(1, Math.Min(estimate, rows));
 
     private static IEnumerable<Seq<TriplePattern>> PatternsOf(Operator node) =>

@@ -61,9 +61,11 @@ internal static class Options
         return engines;
     }
 
+    public static string[] ChosenQueries(this ParseResult parsed) => parsed.Items(Queries);
+
     public static List<Suite> ChosenSuites(this ParseResult parsed)
     {
-        var queries = parsed.Items(Queries);
+        var queries = parsed.ChosenQueries();
         var names = parsed.GetValue(Sets) is [_, ..] given ? given : throw new BenchmarkException("Name a set, such as watdiv-1m.");
         var suites = names.Select(name => Suite.Read(name, queries)).ToList();
         return queries.Except(suites.SelectMany(suite => suite.Queries).Select(query => query.Name)).FirstOrDefault() is { } unknown

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GraphEndpoint.Benchmarks.Growth;
 using GraphEndpoint.Benchmarks.Planning;
+using GraphEndpoint.Benchmarks.Spatial;
 using GraphEndpoint.Benchmarks.Throughput;
 using GraphEndpoint.Benchmarks.Writes;
 using GraphEndpoint.Benchmarks.Xml;
@@ -39,6 +40,8 @@ internal static class Program
         xml.SetAction(MeasureXml);
         root.Add(xml);
 
+        AddSpatialCommands(root);
+
         var estimates = new Command("estimates", "Compares estimated with true join sizes.") { Sets, Queries, Work, SkipLoad, Executable };
         estimates.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnFolder(set, EstimateErrors.Run)));
         root.Add(estimates);
@@ -69,6 +72,26 @@ internal static class Program
             Console.Error.WriteLine(failure.Message);
             return 1;
         }
+    }
+
+    private static void AddSpatialCommands(RootCommand root)
+    {
+        var choice = new Command("spatial-choice", "Judges the choice of spatial operator.") { Queries, Work, SkipLoad, Executable };
+        choice.SetAction(parsed => InWorkFolder(parsed, work =>
+        {
+            var queries = WindowQuery.Read(parsed.ChosenQueries());
+            return ChoiceBenchmark.Run(GeoData.Load(work, parsed.GetValue(SkipLoad)), queries);
+        }));
+        root.Add(choice);
+
+        var postGis = new Command("postgis", "Times spatial queries beside PostGIS.") { Queries, Work, SkipLoad, Executable };
+        postGis.SetAction(parsed =>
+            InWorkFolder(parsed, work => PostGisBenchmark.Run(work, parsed.GetValue(SkipLoad), parsed.ChosenQueries())));
+        root.Add(postGis);
+
+        var load = new Command("spatial-load", "Times loading with and without geometries.") { Work, Executable };
+        load.SetAction(parsed => InWorkFolder(parsed, LoadOverhead.Run));
+        root.Add(load);
     }
 
     private static int Compare(ParseResult parsed) => InWorkFolder(parsed, work =>

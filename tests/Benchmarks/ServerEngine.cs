@@ -50,7 +50,7 @@ internal abstract class ServerEngine : IEngine
     public void Dispose() => Stop();
 
     /// <summary>Loopback ports that are free just now, all different.</summary>
-    protected static int[] FreePorts(int count)
+    public static int[] FreePorts(int count)
     {
         var listeners = Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Loopback, 0)).ToList();
         listeners.ForEach(listener => listener.Start());

@@ -19,6 +19,16 @@ internal sealed class WorkFolder(string root, string command, bool skipLoad)
 
     public static long DiskBytes(string folder) => 1024 * LeadingNumber(ChildProcess.Run("du", folder, "-sk", "."));
 
+    public static void Empty(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        Directory.CreateDirectory(folder);
+    }
+
     /// <summary>The least that any loader must do: the best of three reads of a file, so from the page cache.</summary>
     public static TimeSpan TimeReading(string file)
     {
@@ -103,12 +113,7 @@ internal sealed class WorkFolder(string root, string command, bool skipLoad)
 
         if (!loadings.TryGetValue(folder, out var loading))
         {
-            if (Directory.Exists(folder))
-            {
-                Directory.Delete(folder, recursive: true);
-            }
-
-            Directory.CreateDirectory(folder);
+            Empty(folder);
             loadings[folder] = loading = Load(set, name, engine, dataFile);
         }
 

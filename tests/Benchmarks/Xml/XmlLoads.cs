@@ -36,16 +36,6 @@ internal sealed class XmlLoads(string command, string root)
         return isWithinLimit;
     }
 
-    private static void Empty(string folder)
-    {
-        if (Directory.Exists(folder))
-        {
-            Directory.Delete(folder, recursive: true);
-        }
-
-        Directory.CreateDirectory(folder);
-    }
-
     private Document Generate(string name, int elements)
     {
         var file = Path.Combine(Directory.CreateDirectory(root).FullName, name);
@@ -55,7 +45,7 @@ internal sealed class XmlLoads(string command, string root)
     private Load LoadOurs(Document document, int limitMebibytes)
     {
         Console.Error.WriteLine($"xml: loading {document.Elements:N0} elements within {limitMebibytes}MB");
-        Empty(OurFolder);
+        WorkFolder.Empty(OurFolder);
         string[] arguments = ["load", "--db", "db", "--memory-limit", $"{limitMebibytes}MB", "--graph", DescendantJoin.GraphIri];
         var loading = ServerEngine.RunLoader(command, OurFolder, [.. arguments, document.File]);
         return new(document, limitMebibytes, loading, WorkFolder.DiskBytes(OurFolder));
@@ -64,7 +54,7 @@ internal sealed class XmlLoads(string command, string root)
     private Load LoadBaseX(Document document)
     {
         Console.Error.WriteLine($"xml: loading into {BaseXSession.Name}");
-        Empty(BaseXFolder);
+        WorkFolder.Empty(BaseXFolder);
         using var baseX = new BaseXSession(BaseXFolder);
         return new(document, null, baseX.Load(document.File), WorkFolder.DiskBytes(BaseXFolder));
     }
