@@ -22,6 +22,7 @@ internal sealed unsafe class Generation
             Dictionary = new(Map(folder, manifest, FileKind.Terms));
             tables = Map(folder, manifest, FileKind.Tables).SingleOrDefault();
             catalog = Map(folder, manifest, FileKind.Catalog).SingleOrDefault();
+            Map(folder, manifest, FileKind.RTree);
             Footer = catalog?.ReadFooter<CatalogFooter>() ?? default;
             relations = new Relation?[Footer.RelationCount];
         }
@@ -77,6 +78,8 @@ internal sealed unsafe class Generation
 
         return null;
     }
+
+    public IEnumerable<MappedFile> FilesOf(FileKind kind) => files.Where(file => StoredFile.KindOf(file.Stored.Name) == kind);
 
     public void Evict() => files.ForEach(file => file.Evict());
 

@@ -2,6 +2,7 @@ using System.Collections;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.Paths;
+using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -24,6 +25,9 @@ internal sealed class Snapshot : IDisposable
     public StoreState State => state ?? throw new ObjectDisposedException(nameof(Snapshot));
 
     public TermDictionary Dictionary => State.Dictionary;
+
+    /// <summary>The R-tree of the dictionary's geometry literals.</summary>
+    public SpatialIndex Geometries => field ??= State.Spatial.GeometriesOf(State);
 
     /// <summary>Of the stored tables, without the unmerged changes.</summary>
     public DataStatistics Statistics => Generation.Statistics;
@@ -92,6 +96,14 @@ internal sealed class Snapshot : IDisposable
 
     /// <summary>For edges of this snapshot.</summary>
     public Reachability ReachabilityOf(EdgeSet edges) => Generation.Reachabilities.Of(edges, Dictionary.Count);
+
+    /// <summary>Each subject once, with a box around the points of all its latitudes and longitudes in any graph.</summary>
+    /// <remarks>The index is kept, so all callers must convert alike. The conversion is used only during this call, on its thread.</remarks>
+    public BoxIndex PointsOf(Relation latitudes, Relation longitudes, PairToPoint convert) =>
+        State.Spatial.PointsOf(PointSource.Of(latitudes, longitudes, convert));
+
+    /// <summary>Likewise each object of a relation, in any graph, that spells a point.</summary>
+    public BoxIndex PointsOf(Relation points, LiteralToPoint convert) => State.Spatial.PointsOf(PointSource.Of(points, convert));
 
     public PredicateCursor OpenPredicates(Direction direction) => new(direction == Direction.Forward
         ? Delta?.Subjects.Table ?? new(Generation.SubjectPredicates, null)

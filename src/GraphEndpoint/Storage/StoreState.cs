@@ -2,6 +2,7 @@ using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Dictionary;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.Log;
+using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage;
@@ -13,6 +14,9 @@ internal sealed record StoreState(Manifest Manifest, Generation Generation)
     public Delta? Delta { get; init; }
 
     public NewTerms NewTerms { get; } = new();
+
+    /// <summary>Shared by the states that share the new terms, in all of which an id means the same.</summary>
+    public SpatialIndexes Spatial { get; } = new();
 
     public TermDictionary Dictionary { get; init; } = Generation.Dictionary;
 

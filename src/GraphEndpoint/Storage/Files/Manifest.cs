@@ -88,7 +88,7 @@ internal sealed record Manifest(long NextBlankNodeScope, long RemovedStatements,
         {
             [ScopeLabel, _] => this with { NextBlankNodeScope = number },
             [RemovedLabel, _] => this with { RemovedStatements = number },
-            ["file", var name, _] when StoredFile.KindOf(name) <= FileKind.Catalog => this with { Files = [.. Files, new(name, number)] },
+            ["file", var name, _] when StoredFile.KindOf(name) < FileKind.Log => this with { Files = [.. Files, new(name, number)] },
             ["log", var name, _] when StoredFile.KindOf(name) == FileKind.Log && Log is null => this with { Log = new(name, number) },
             _ => null,
         };

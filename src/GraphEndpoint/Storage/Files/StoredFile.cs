@@ -8,6 +8,7 @@ internal enum FileKind
     Terms,
     Tables,
     Catalog,
+    RTree,
     Log,
 
     // These exist only while a generation is being written.
@@ -19,7 +20,7 @@ internal enum FileKind
 /// <summary>An immutable file of the database, and its length without the checksums.</summary>
 internal sealed record StoredFile(string Name, long ContentLength)
 {
-    private static readonly string[] Extensions = [".terms", ".tables", ".catalog", ".log", ".spool", ".runs", ".removals"];
+    private static readonly string[] Extensions = [".terms", ".tables", ".catalog", ".rtree", ".log", ".spool", ".runs", ".removals"];
 
     public long SizeOnDisk => ContentLength + (MappedFile.PageCount(ContentLength) * sizeof(ulong));
 

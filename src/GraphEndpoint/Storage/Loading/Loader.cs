@@ -1,4 +1,5 @@
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
@@ -48,6 +49,8 @@ internal sealed class Loader
         var kept = SegmentPolicy.SegmentsToKeep(snapshot.Dictionary, purpose, removedBefore + leaving, snapshot.Count - leaving);
         var dictionary = snapshot.Dictionary.Take(kept);
         files.AddRange(state.Manifest.FilesOf(FileKind.Terms).Take(kept));
+        var keptTrees = files.ConvertAll(TreeFile.NameFor);
+        files.AddRange(state.Manifest.Files.Where(file => keptTrees.Contains(file.Name)));
 
         TermNumbering.LookUp(context, deletions, snapshot.Dictionary);
         var old = new OldData(context, snapshot, change.EmptiedGraphs, Sort(deletions, FileKind.Removals), dictionary.Count);
@@ -55,6 +58,10 @@ internal sealed class Loader
         if (TermNumbering.Number(context, insertions, dictionary) is { } segment)
         {
             files.Add(segment);
+            if (TreeLoader.Write(context, segment, dictionary.Count, state.Generation) is { } trees)
+            {
+                files.Add(trees);
+            }
         }
 
         var sorted = Sort(insertions, FileKind.Runs);

@@ -1,4 +1,5 @@
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
 
@@ -27,7 +28,7 @@ internal sealed class Checker(Generation generation, CancellationToken cancellat
             state.Manifest.FileNames.Count() + 1, snapshot.SizeOnDisk, snapshot.Count, snapshot.Dictionary.Count, state.Logged.Statements);
     }
 
-    private static void Require(bool condition, string fault)
+    public static void Require(bool condition, string fault)
     {
         if (!condition)
         {
@@ -61,20 +62,22 @@ internal sealed class Checker(Generation generation, CancellationToken cancellat
             file.Evict();
         }
 
-        foreach (var (index, file) in FilesOf(FileKind.Terms).Index())
+        foreach (var (index, file) in generation.FilesOf(FileKind.Terms).Index())
         {
             Within(file, "in the segment", () => terms.Check(index, file));
+            if (StoredTrees.FileOf(generation, index) is { } trees)
+            {
+                Within(trees, "in the R-trees", () => TreeCheck.Check(trees, generation.Dictionary.Segments[index], cancellation));
+            }
         }
 
-        if (FilesOf(FileKind.Catalog).SingleOrDefault() is { } catalog)
+        if (generation.FilesOf(FileKind.Catalog).SingleOrDefault() is { } catalog)
         {
-            var tables = FilesOf(FileKind.Tables).Single();
+            var tables = generation.FilesOf(FileKind.Tables).Single();
             Within(catalog, "in the catalog", () => CheckRelations(tables));
             Within(catalog, "in the catalog", CheckCatalog);
         }
     }
-
-    private IEnumerable<MappedFile> FilesOf(FileKind kind) => generation.Files.Where(file => StoredFile.KindOf(file.Stored.Name) == kind);
 
     private void CheckRelations(MappedFile tables)
     {
