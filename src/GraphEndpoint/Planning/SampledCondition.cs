@@ -2,6 +2,7 @@ using GraphEndpoint.Functions;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Terms.Geometries;
 
 namespace GraphEndpoint.Planning;
 
@@ -83,6 +84,7 @@ internal sealed record SampledCondition(Expression Condition, KeyColumn Column)
         Constant constant => constant.Term is Iri { Value.Length: <= LongestConstant },
         Call { Function: Function.Replace or Function.Now or Function.Iri or Function.EncodeForUri } => false,
         Call { Function: Function.Regex } regex when !IsSimplePattern(regex.Arguments[1]) => false,
+        ExtensionCall call when Geo.IsFunction(call.Function.Value) => false,
         Call or ExtensionCall => expression.GetArguments().All(IsCheap),
         _ => false,
     };

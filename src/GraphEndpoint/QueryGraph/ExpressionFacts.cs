@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Terms.Geometries;
 
 namespace GraphEndpoint.QueryGraph;
 
@@ -19,15 +20,17 @@ internal sealed record ExpressionFacts(VariableSet Variables, bool IsStable, boo
         {
             Variable variable => OfConstant with { Variables = [variable] },
             Call call => OfCall(call.Arguments, IsPure(call.Function)),
-
-            // Of the functions named by IRIs, only the casts are known to be pure.
-            ExtensionCall call => OfCall(call.Arguments, call.Function.Value.StartsWith(Xsd.Namespace, StringComparison.Ordinal)),
+            ExtensionCall call => OfCall(call.Arguments, IsPure(call.Function)),
             Exists { Pattern.Facts: var pattern } => new(pattern.Mentioned, pattern.IsStable, HasExists: true, pattern.Size + 1),
             _ => OfConstant,
         };
     }
 
     private static bool IsPure(Function function) => function is not (Function.Rand or Function.Uuid or Function.StrUuid or Function.BNode);
+
+    /// <summary>Of the functions named by IRIs, only the casts and those on geometries are known to be pure.</summary>
+    private static bool IsPure(Iri function) =>
+        function.Value.StartsWith(Xsd.Namespace, StringComparison.Ordinal) || Geo.IsFunction(function.Value);
 
     private static ExpressionFacts OfCall(Seq<Expression> arguments, bool isStable)
     {

@@ -1,6 +1,7 @@
 using GraphEndpoint.Functions;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Terms.Geometries;
 
 namespace GraphEndpoint.Rewriting.Simplify;
 
@@ -9,6 +10,9 @@ internal sealed class FoldConstants : Rule<Operator>
 {
     /// <summary>Nested calls can build a huge string from a short query, even where no row would ever need it.</summary>
     private const int LongestText = 4096;
+
+    /// <summary>A window has to be a constant for the spatial index to serve it, and the buffer of a border is long.</summary>
+    private const int LongestGeometry = 1 << 20;
 
     private static readonly Guard Stable = new("stable");
 
@@ -39,10 +43,14 @@ internal sealed class FoldConstants : Rule<Operator>
         return expression.GetArguments().FindIndex(argument => argument is not Constant) < 0
             && site.Holds(Stable, expression.Facts.IsStable)
             && site.Holds(Timeless, expression is not Call { Function: Function.Now })
-            && Evaluate(expression, site.BaseIri) is { } term and not Literal { LexicalForm.Length: > LongestText }
+            && Evaluate(expression, site.BaseIri) is { } term
+            && (term is not Literal literal || literal.LexicalForm.Length <= LongestResultOf(expression))
                 ? new Constant(term)
                 : expression;
     }
+
+    private static int LongestResultOf(Expression call) =>
+        call is ExtensionCall { Function.Value: var iri } && Geo.IsFunction(iri) ? LongestGeometry : LongestText;
 
     private static Term? Evaluate(Expression call, string? baseIri)
     {

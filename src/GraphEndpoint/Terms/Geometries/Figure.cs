@@ -28,6 +28,7 @@ internal sealed class Figure(Geometry geometry)
     public Box Box { get; } = BoxOf(geometry);
 
     /// <summary>The geometry, repaired if it is an invalid area: on those, answers would depend on the algorithm's path.</summary>
+    /// <exception cref="TopologyException">It crosses itself too often.</exception>
     public Geometry Valid => valid ??= Repair(Geometry);
 
     /// <summary>The box of all vertices, even of a hole that lies outside its shell. That of no vertices meets nothing.</summary>
@@ -74,12 +75,13 @@ internal sealed class Figure(Geometry geometry)
 
     private static Geometry Repair(Geometry geometry)
     {
-        if (geometry.Dimension != Dimension.Surface || geometry.IsValid)
+        if (geometry is IPuntal || (geometry is IPolygonal && geometry.IsValid))
         {
             return geometry;
         }
 
-        var repaired = GeometryFixer.Fix(geometry);
+        Crossings.Limit(geometry);
+        var repaired = geometry.Dimension != Dimension.Surface || geometry.IsValid ? geometry : GeometryFixer.Fix(geometry);
         return repaired.IsEmpty ? geometry : repaired;
     }
 

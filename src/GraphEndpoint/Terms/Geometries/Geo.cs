@@ -22,4 +22,6 @@ internal static class Geo
 
     /// <summary>Our own function that makes a geometry of those.</summary>
     public const string PointFunction = Ge.Namespace + "point";
+
+    public static bool IsFunction(string iri) => iri == PointFunction || iri.StartsWith(FunctionNamespace, StringComparison.Ordinal);
 }

@@ -20,6 +20,20 @@ internal static class GeometryParts
 
     public static bool IsOrdinate(double number) => Math.Abs(number) <= LargestOrdinate;
 
+    /// <summary>Whether a computed geometry could be read again.</summary>
+    public static bool IsInRange(Geometry geometry) => Array.TrueForAll(geometry.Coordinates, at => IsOrdinate(at.X) && IsOrdinate(at.Y));
+
+    /// <summary>Whether there are positions, and each has a height.</summary>
+    public static bool HasZ(Geometry geometry) => !geometry.IsEmpty && Array.TrueForAll(geometry.Coordinates, at => IsOrdinate(at.Z));
+
+    public static bool HasM(Geometry geometry) => !geometry.IsEmpty && Array.TrueForAll(geometry.Coordinates, at => IsOrdinate(at.M));
+
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Write(double ordinate) => ordinate == 0 ? "0" : ordinate.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The name in Simple Features. Serializations have no rings outside polygons.</summary>
+    public static string TypeOf(Geometry geometry) => geometry is LinearRing ? Geometry.TypeNameLineString : geometry.GeometryType;
+
     public static bool TryParseOrdinate(ReadOnlySpan<byte> text, out double number) =>
         double.TryParse(text, Notation, CultureInfo.InvariantCulture, out number) && Accept(ref number);
 

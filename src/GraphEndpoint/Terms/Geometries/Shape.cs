@@ -8,6 +8,7 @@ internal sealed class Shape
 {
     /// <summary>In degrees. Rounding may put the latitudes of two close northings out of order, by far less than this.</summary>
     private const double MercatorSlack = 1e-12;
+    private const int LongestPlainPoint = 128;
 
     private static readonly byte[] WktType = Encoding.UTF8.GetBytes(Geo.WktLiteral);
     private static readonly byte[] GmlType = Encoding.UTF8.GetBytes(Geo.GmlLiteral);
@@ -58,6 +59,9 @@ internal sealed class Shape
     /// <summary><see cref="Native"/>, ready for topology.</summary>
     public Figure NativeFigure => ReferenceEquals(Native, Geometry) ? Figure : nativeFigure ??= new(Native);
 
+    /// <summary>The namespace of the GML that was read, which tells its version.</summary>
+    private string? GmlNamespace { get; init; }
+
     /// <summary>Goes by the datatype alone.</summary>
     public static bool IsGeometry(TermKey key) => FormatOf(key) is not null;
 
@@ -78,9 +82,8 @@ internal sealed class Shape
 
         try
         {
-            var (geometry, crs) = new WktReader(key.Text).Read();
             reason = null;
-            return new(geometry, crs, format);
+            return Read(key.Text, format);
         }
         catch (FormatException error)
         {
@@ -96,10 +99,58 @@ internal sealed class Shape
         return FormatOf(key) == GeometryFormat.Wkt && new WktReader(key.Text).TryReadPlainPoint(out x, out y);
     }
 
+    public static bool TryParsePoint(Literal literal, out double x, out double y)
+    {
+        (x, y) = (0, 0);
+        Span<byte> text = stackalloc byte[LongestPlainPoint];
+        return literal is { Datatype: Geo.WktLiteral, LexicalForm.Length: <= LongestPlainPoint }
+            && Encoding.UTF8.TryGetBytes(literal.LexicalForm, text, out var length)
+            && new WktReader(text[..length]).TryReadPlainPoint(out x, out y);
+    }
+
     public static Shape OfPoint(double x, double y) => Of(GeometryParts.Factory.CreatePoint(new Coordinate(x, y)), Crs.Crs84);
 
     /// <summary>A shape of a geometry whose coordinates are in that CRS, and which nobody will change.</summary>
     public static Shape Of(Geometry native, Crs crs, GeometryFormat format = GeometryFormat.Wkt) => new(native, crs, format);
+
+    /// <summary>A shape made from this one, in the same CRS and serialization.</summary>
+    public Shape With(Geometry native) => new(native, Crs, Format) { GmlNamespace = GmlNamespace };
+
+    /// <summary>The same shape in another CRS. Null if either is unknown, or the other has no place for a vertex.</summary>
+    public Shape? In(Crs crs)
+    {
+        if (crs == Crs)
+        {
+            return this;
+        }
+
+        var moved = crs.IsKnown && Crs.IsKnown ? crs.FromCrs84(Geometry) : null;
+        return moved is not null && GeometryParts.IsInRange(moved) ? new(moved, crs, Format) { GmlNamespace = GmlNamespace } : null;
+    }
+
+    /// <summary>Null if the format cannot say it: GeoJSON is always in CRS84.</summary>
+    public Literal? ToLiteral(GeometryFormat? format = null) => (format ?? Format) switch
+    {
+        _ when !GeometryParts.IsInRange(Native) => null,
+        GeometryFormat.Wkt => new(WktWriter.Write(Native, Crs), Geo.WktLiteral),
+        GeometryFormat.Gml => new(GmlWriter.Write(Native, Crs, GmlNamespace), Geo.GmlLiteral),
+        _ => Crs.IsKnown ? new(GeoJsonText.Write(Geometry), Geo.GeoJsonLiteral) : null,
+    };
+
+    private static Shape Read(ReadOnlySpan<byte> text, GeometryFormat format)
+    {
+        switch (format)
+        {
+            case GeometryFormat.Wkt:
+                var wkt = new WktReader(text).Read();
+                return new(wkt.Geometry, wkt.Crs, format);
+            case GeometryFormat.Gml:
+                var gml = GmlReader.Read(Encoding.UTF8.GetString(text));
+                return new(gml.Geometry, gml.Crs, format) { GmlNamespace = gml.Namespace };
+            default:
+                return new(GeoJsonText.Read(text), Crs.Crs84, format);
+        }
+    }
 
     private static GeometryFormat? FormatOf(TermKey key)
     {

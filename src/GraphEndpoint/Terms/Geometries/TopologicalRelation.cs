@@ -113,6 +113,7 @@ internal sealed class TopologicalRelation
                 return accepts(MatrixWithEmpty(a, b));
             }
 
+            Crossings.Limit(a.Geometry, b.Geometry);
             if (a.IsWorthPreparing(b))
             {
                 return RelatePrepared(a, b);
