@@ -1,3 +1,4 @@
+using GraphEndpoint.Storage.Bundles;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.Paths;
 using GraphEndpoint.Storage.Statistics;
@@ -40,6 +41,8 @@ internal sealed unsafe class Generation
     public CatalogFooter Footer { get; }
 
     public DataStatistics Statistics { get; } = new();
+
+    public BundleStatistics Bundles => field ??= new(this);
 
     public ReachabilityCache Reachabilities { get; } = new();
 

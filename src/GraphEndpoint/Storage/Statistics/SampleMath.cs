@@ -15,8 +15,14 @@ internal static class SampleMath
     public static long RowIn(int stretch, int stretches, long rows)
     {
         var (start, end) = (rows * stretch / stretches, rows * (stretch + 1) / stretches);
-        var bits = (ulong)(stretch + 1) * 0x9E3779B97F4A7C15;
-        return start + (long)((((bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9) >> 16) % (ulong)(end - start));
+        return start + (long)(Scatter(stretch) % (ulong)(end - start));
+    }
+
+    /// <summary>48 bits that look random, and depend on the number alone.</summary>
+    public static ulong Scatter(int number)
+    {
+        var bits = (ulong)(number + 1) * 0x9E3779B97F4A7C15;
+        return ((bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9) >> 16;
     }
 
     public static void Multiply(Span<float> products, ReadOnlySpan<float> factors)
