@@ -22,7 +22,8 @@ internal sealed record DatabaseStatistics(
     IReadOnlyList<PredicateStatistics> Predicates,
     IReadOnlyList<FrequentObject> FrequentObjects,
     IReadOnlyList<SubjectShape> CharacteristicSets,
-    IReadOnlyList<ReachabilityStatistics> Reachability)
+    IReadOnlyList<ReachabilityStatistics> Reachability,
+    SpatialIndexStatistics? SpatialIndex)
 {
     private const int MostListed = 10;
     private const int MostPredicatesSearched = 100;
@@ -41,7 +42,8 @@ internal sealed record DatabaseStatistics(
             [.. snapshot.Relations.Select(StatisticsOf)],
             [.. FindFrequentObjects(snapshot).Select(each => new FrequentObject(TermOf(each.Predicate), TermOf(each.Value), each.Count))],
             [.. CharacteristicSet.CommonestOf(snapshot.State.Generation, MostListed).Select(ShapeOf)],
-            [.. ReachabilityStatistics.Of(snapshot, TermOf)]);
+            [.. ReachabilityStatistics.Of(snapshot, TermOf)],
+            SpatialIndexStatistics.Of(snapshot));
 
         SubjectShape ShapeOf(CharacteristicSet set) => new([.. set.Predicates.Select(TermOf)], (long)Math.Round(set.Subjects));
 

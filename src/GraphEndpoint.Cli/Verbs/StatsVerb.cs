@@ -28,6 +28,16 @@ internal sealed class StatsVerb : Verb
             bytes on disk     {statistics.SizeOnDisk}
             format version    {statistics.FormatVersion}
             """);
+        if (statistics.SpatialIndex is { } index)
+        {
+            output.WriteLine($"""
+                geometries        {index.Geometries}
+                unplaced          {index.Unplaced}
+                R-tree height     {index.Height}
+                R-tree bytes      {index.SizeOnDisk}
+                """);
+        }
+
         WriteCounts(output, ["graph", "statements"], [.. statistics.NamedGraphs.Select(g => (g.Graph, new[] { g.Statements }))]);
         WriteCounts(
             output,

@@ -98,7 +98,7 @@ internal sealed class Snapshot : IDisposable
     public Reachability ReachabilityOf(EdgeSet edges) => Generation.Reachabilities.Of(edges, Dictionary.Count);
 
     /// <summary>Each subject once, with a box around the points of all its latitudes and longitudes in any graph.</summary>
-    /// <remarks>The index is kept, so all callers must convert alike. The conversion is used only during this call, on its thread.</remarks>
+    /// <remarks>The index is kept, so all callers must convert alike. The conversion is used only during this call.</remarks>
     public BoxIndex PointsOf(Relation latitudes, Relation longitudes, PairToPoint convert) =>
         State.Spatial.PointsOf(PointSource.Of(latitudes, longitudes, convert));
 

@@ -3,6 +3,7 @@ using GraphEndpoint.Formats.Reading;
 using GraphEndpoint.Formats.Reading.Vertices;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Loading;
+using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Storage.Writing;
 using GraphEndpoint.Terms;
 
@@ -66,7 +67,9 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
             var firstScope = draft.TakeBlankNodeScopes(sources.Count);
             var graphs = new VertexGraphs(sources, how.Replace ? null : FirstFreeNumber);
             var sinks = collectors ?? (IReadOnlyList<IQuadSink>)buffers;
-            RdfReader.Read(sources, sinks, firstScope, graphs, context.Advance, context.Cancellation);
+            using var before = draft.Peek();
+            var warnings = sources.Any(source => source.OnWarning is not null) ? new GeometryWarnings(before) : null;
+            RdfReader.Read(sources, warnings?.Watch(sinks) ?? sinks, firstScope, graphs, context.Advance, context.Cancellation);
             if (collectors is not null)
             {
                 // A source's target is emptied even if the source puts nothing there.
@@ -75,6 +78,8 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
             }
 
             var added = draft.Apply(context, new([], [], buffers), limit);
+            using var after = draft.Peek();
+            warnings?.Report(after, sources);
             return new(buffers.Sum(buffer => buffer.Count), added, draft.Count)
             {
                 VertexGraphs = graphs.All.Select(graph => new LoadedVertices(graph.Name, graph.First, graph.Count)).ToArray(),

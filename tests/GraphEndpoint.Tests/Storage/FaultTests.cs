@@ -1,5 +1,6 @@
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Tests.Storage.Spatial;
 using static GraphEndpoint.Tests.Storage.StoreChanges;
 
 namespace GraphEndpoint.Tests.Storage;
@@ -17,6 +18,7 @@ public sealed class FaultTests
         ["two folds and a record"] = (null, rig => rig.Change(Numbered(5..45), Numbered(60..62), Numbered(100..140), Numbered(70..72))),
         ["clear"] = (null, rig => rig.Clear()),
         ["load"] = (null, rig => rig.Load(Numbered(100..140))),
+        ["load of geometries"] = (null, rig => rig.Load(new Random(1).NextQuads(40))),
         ["merge"] = (null, rig => rig.Store.Merge()),
         ["merge during a commit"] = (null, MergeDuringCommit),
         ["compact"] = (null, rig => rig.Store.Compact()),

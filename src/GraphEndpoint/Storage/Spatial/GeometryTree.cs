@@ -32,7 +32,7 @@ internal sealed class GeometryTree(long firstOrdinal, PackedArray<int> ranks, Pa
     public static SpatialEntry EntryOf(TermKey key, long ordinal) =>
         Shape.TryParsePoint(key, out var x, out var y) ? new(Box.OfPoint(x, y), IdOf(ordinal)) : EntryOf(Shape.Parse(key), ordinal);
 
-    /// <summary>From the entries of consecutive geometry literals, as <see cref="EntryOf(TermKey, long)"/> gives them. It reorders them.</summary>
+    /// <summary>From one entry for each of some consecutive geometry literals. It overwrites them.</summary>
     public static GeometryTree Build(long firstOrdinal, Span<SpatialEntry> entries)
     {
         var ranks = new int[entries.Length];

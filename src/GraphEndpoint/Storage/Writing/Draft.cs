@@ -72,6 +72,9 @@ internal sealed class Draft(
         return new(logged.State);
     }
 
+    /// <summary>Like <see cref="Acquire"/>, but graphs that wait to be emptied still have their statements.</summary>
+    public Snapshot Peek() => new(logged.State);
+
     /// <summary>Returns the number of statements added.</summary>
     public long Apply(LoadContext context, BulkChange change, ChangeVolume limit)
     {
