@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using GraphEndpoint.Execution.Matching;
+using GraphEndpoint.Execution.Spatial;
 using GraphEndpoint.Execution.Stages;
 using GraphEndpoint.Execution.Threads;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -56,6 +58,9 @@ internal static class StageCompiler
         ContainsStep contains => new ContainsStage(contains, demand, run),
         PathStep path => new PathStage(path, demand, run),
         ClosureStep closure => new ClosureStage(closure, demand, run),
+        SelectionStep selection => new SelectionStage(selection, demand, run),
+        SearchStep search => new SearchStage(search, demand, run),
+        NearestStep nearest => new NearestStage(nearest, demand, run),
         GraphNamesStep names => new GraphNamesStage(names, demand, run),
         ValuesStep values => new ValuesStage(values, demand, run),
         SharedStep shared => new SharedStage(shared, run),

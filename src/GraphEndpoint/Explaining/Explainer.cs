@@ -22,6 +22,7 @@ internal sealed class Explainer(ExplainOptions options, CancellationToken cancel
     {
         var lowered = Timed("parse", parse);
         using var engine = engineFor(lowered);
+        engine.Tuning = engine.Tuning with { PricesAlternatives = true };
 
         // Tracing takes longer than rewriting does, so what is timed is a rewrite without it.
         var timed = options.Analyze ? Timed("rewrite", () => engine.Rewrite(rules)) : null;

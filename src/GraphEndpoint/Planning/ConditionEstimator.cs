@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Terms;
@@ -6,7 +7,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Planning;
 
 /// <summary>Finds the share of rows that conditions keep: by counting id ranges, else by trying a sample, else by a guess.</summary>
-internal sealed class ConditionEstimator(DatasetView data, TripleEstimator triples)
+internal sealed class ConditionEstimator(DatasetView data, TripleEstimator triples, SpatialEstimator spatial)
 {
     /// <summary>Grouping compares every two.</summary>
     private const int MostConditionsGrouped = 64;
@@ -46,6 +47,11 @@ internal sealed class ConditionEstimator(DatasetView data, TripleEstimator tripl
     public double ShareOf(Expression condition, Seq<TriplePattern> context)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (spatial.TestOf(condition) is { } test)
+        {
+            return spatial.ShareOf(test, context);
+        }
+
         if (IsOnOneVariable(condition) && EndOf(condition.Variables[0], context) is { } end
             && (Count(condition, end) ?? Try(condition, end)) is { } measured)
         {
@@ -95,7 +101,8 @@ internal sealed class ConditionEstimator(DatasetView data, TripleEstimator tripl
         return new(fanOut * kept, share == 0 ? 0 : share * (1 - Math.Pow(1 - kept, fanOut / share)));
     }
 
-    private static bool IsOnOneVariable(Expression condition) => condition.Facts is { Variables.Count: 1, HasExists: false };
+    private bool IsOnOneVariable(Expression condition) =>
+        condition.Facts is { Variables.Count: 1, HasExists: false } && spatial.TestOf(condition) is null;
 
     /// <summary>Whether the condition holds for everything in its ranges that has a place in the order of values.</summary>
     private static bool IsComparison(Expression condition) => condition switch

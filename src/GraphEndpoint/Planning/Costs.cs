@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning;
@@ -54,6 +55,27 @@ internal static class Costs
     public const double Decoding = 30;
 
     public const double Regex = 100;
+
+    /// <summary>Finding a geometry's box by its id, and comparing it.</summary>
+    public const double SpatialLookup = 20;
+
+    /// <summary>Descending an R-tree, and then reading one of its entries.</summary>
+    public const double SpatialSearch = 600;
+    public const double SpatialEntry = 6;
+
+    /// <summary>The exact test of a point against a rectangle, and against any other geometry.</summary>
+    public const double RectangleTest = 8;
+    public const double ShapeTest = 50;
+
+    /// <summary>A spatial test on geometries that are computed for each row.</summary>
+    public const double SpatialFunction = 1500;
+
+    /// <summary>Taking the next entry of an R-tree by distance, and measuring one.</summary>
+    public const double NearestEntry = 250;
+    public const double Distance = 1000;
+
+    /// <summary>What a spatial test is taken to keep if nothing is known of its operands.</summary>
+    public const double UsualSpatialShare = 0.01;
 
     /// <summary>Below this, looking for a better plan takes longer than it can save.</summary>
     public const double WorthReplanning = 50_000;
@@ -139,6 +161,10 @@ internal static class Costs
                 return new(0, OfSeeks(rows) + output);
             case FilterStep filter:
                 return new(0, rows * OfCondition(filter.Condition));
+            case SelectionStep:
+                return new(0, (rows * SpatialLookup) + (step.EstimatedRows * ShapeTest));
+            case SearchStep search:
+                return new(0, (rows * (SpatialSearch + (search.Candidates * (SpatialEntry + ShapeTest)))) + output);
             case BindStep bind:
                 return new(0, rows * (Cell + OfCondition(bind.Expression)));
             case PathStep:

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
@@ -23,8 +24,11 @@ internal sealed class Estimator
         this.data = data;
         this.cancellation = cancellation;
         triples = new(data, scope);
-        conditions = new(data, triples);
+        Spatial = new(data, scope);
+        conditions = new(data, triples, Spatial);
     }
+
+    public SpatialEstimator Spatial { get; }
 
     /// <inheritdoc cref="ConditionEstimator.Guess"/>
     public static double Selectivity(Expression condition) => ConditionEstimator.Guess(condition);

@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning;
@@ -5,7 +6,7 @@ namespace GraphEndpoint.Planning;
 /// <summary>Plans conditions and bindings. Each EXISTS becomes a step of its own, which tests a batch of rows at a time.</summary>
 internal sealed class ExpressionPlanner(Planner planner, VariableFactory variables)
 {
-    public void AppendFilter(Pipeline pipeline, Expression condition, double share)
+    public void AppendFilter(Pipeline pipeline, Expression condition, double share, SpatialChoice? choice = null)
     {
         Step step = condition switch
         {
@@ -13,9 +14,19 @@ internal sealed class ExpressionPlanner(Planner planner, VariableFactory variabl
                 new ExistsStep(planner.PlanPartner(pipeline, join).Steps, variables.Create("row"), join.IsAnti, Result: null),
             Exists exists => PlanExists(pipeline, exists, negated: false, result: null),
             Call { Function: Function.Not, Arguments: [Exists exists] } => PlanExists(pipeline, exists, negated: true, result: null),
+            _ when planner.Estimator.Spatial.TestOf(condition) is { Left: Atom, Right: Atom } test =>
+                new SelectionStep(test) { Choice = choice },
             _ => new FilterStep(HoistExists(pipeline, condition)),
         };
         pipeline.Add(step, pipeline.Estimate.Times(share));
+    }
+
+    /// <summary>Binds a probe's variable to what a search for each row finds.</summary>
+    public void AppendSearch(Pipeline pipeline, SpatialProbe probe, SearchEstimate search, SpatialChoice? choice)
+    {
+        var found = pipeline.Estimate.Times(search.Hits).With(probe.Target, PointIndexes.Of(probe, planner.Data.Snapshot)?.Count ?? 0);
+        pipeline.Add(new SearchStep(probe, search.Candidates) { Choice = choice }, found);
+        pipeline.Bind([probe.Target], [probe.Target]);
     }
 
     /// <summary>Plans directly nested bindings together, as BNODE must give one node for one label throughout a solution.</summary>

@@ -1,5 +1,6 @@
 using GraphEndpoint.Planning.Branching;
 using GraphEndpoint.Planning.JoinOrdering;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning;
@@ -45,9 +46,8 @@ internal sealed class JoinPlanner(Planner planner, PlannerKind kind)
         var hasChoice = work.Triples.Count > 0 || work.Operands.Count > (pipeline.Origin == RowOrigin.Start ? 1 : 0);
         if (kind != PlannerKind.Edmonds && hasChoice && JoinProblem.Of(work, pipeline, planner) is { } problem)
         {
-            var model = new JoinModel(problem, new OperandCosts(problem, pipeline, planner));
-            var order = planner.IsSketch ? GreedySearch.Run(model) : JoinSearch.Run(model, kind, planner.Data, planner.Cancellation);
-            new JoinWriter(problem, planner).Write(pipeline, order);
+            var order = Order(problem, pipeline, planner.Data.Tuning.Spatial);
+            new JoinWriter(problem, planner, ChoiceOf(order, problem, pipeline)).Write(pipeline, order);
         }
         else
         {
@@ -55,5 +55,22 @@ internal sealed class JoinPlanner(Planner planner, PlannerKind kind)
         }
 
         pipeline.Outlook = outlook;
+    }
+
+    private JoinOrder Order(JoinProblem problem, Pipeline pipeline, SpatialOperator spatial)
+    {
+        var model = new JoinModel(problem, new OperandCosts(problem, pipeline, planner), spatial);
+        return planner.IsSketch ? GreedySearch.Run(model) : JoinSearch.Run(model, kind, planner.Data, planner.Cancellation);
+    }
+
+    private SpatialChoice? ChoiceOf(JoinOrder order, JoinProblem problem, Pipeline pipeline)
+    {
+        if (!planner.Data.Tuning.PricesAlternatives || planner.IsSketch || problem.Spatial is not { All.Count: > 0 })
+        {
+            return null;
+        }
+
+        var other = Order(problem, pipeline, order.HasSearch ? SpatialOperator.Selection : SpatialOperator.Index);
+        return other.HasSearch == order.HasSearch ? null : new(order.Cost, other.Cost);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.QueryGraph.Printing;
 using GraphEndpoint.Storage;
@@ -51,6 +52,11 @@ internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGra
         ParallelStep parallel => ("parallel", FormattableString.Invariant($"in morsels of {parallel.MorselRows:#,0}")),
         PathStep path => ("path", Describe(path.Pattern, path.Graph, path.Direction)),
         ClosureStep closure => (AccessOf(closure), Describe(closure.Pattern, closure.Graph, closure.Direction) + MannerOf(closure)),
+        SelectionStep selection =>
+            ("spatial-selection", printer.Print(selection.Test.Condition) + Describe(selection.Choice, "the R-tree")),
+        SearchStep search => (search.Probe.Window is Constant ? "rtree-scan" : "rtree-join", Describe(search)),
+        NearestStep nearest =>
+            ("rtree-nearest", $"{nearest.Rows} for {notation.Of(nearest.Target)}{Describe(nearest.Choice, "sorting all")}"),
         GraphNamesStep names => ("graph-names", notation.Of(names.Column)),
         ValuesStep values => ("values", notation.Of(values.Values.Variables)),
         SharedStep shared => ("shared", $"{shared.Number} as {notation.Of(shared.Columns)}"),
@@ -94,6 +100,14 @@ internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGra
 
     private string Describe(PathPattern path, ActiveGraph graph, Direction direction) =>
         notation.Of(path) + Describe(graph) + (encodingOf?.Invoke(path, graph, direction) is { } encoding ? $", by {encoding}" : "");
+
+    private string Describe(SearchStep search) =>
+        $"{notation.Of(search.Probe.Target)} for {printer.Print(search.Probe.Test.Condition)}"
+        + FormattableString.Invariant($", about {search.Candidates:#,0} candidates{Describe(search.Choice, "selection")}");
+
+    private static string Describe(SpatialChoice? choice, string other) => choice is null
+        ? ""
+        : FormattableString.Invariant($", cost {choice.Cost / 1000:#,0.#} µs against {choice.OtherCost / 1000:#,0.#} µs by {other}");
 
     private string MannerOf(ClosureStep closure) =>
         (closure.Ends is { } ends ? $", with {notation.Of(ends)}" : "") + CountOf(closure.Count);

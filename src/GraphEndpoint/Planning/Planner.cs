@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
@@ -248,13 +249,17 @@ internal sealed class Planner
 
     private void AppendModifier(Pipeline pipeline, UnaryOperator modifier)
     {
-        AppendUnder(pipeline, modifier.Input, modifier switch
+        if (modifier is not OrderBy { Limit: not null } top || !new NearestPlanner(this).TryAppend(pipeline, top))
         {
-            Slice { End: { } end } => Outlook.AtMost(end),
-            Project or Slice => pipeline.Outlook,
-            Distinct => pipeline.Outlook.Before(DistinctShare),
-            _ => Outlook.All,
-        });
+            AppendUnder(pipeline, modifier.Input, modifier switch
+            {
+                Slice { End: { } end } => Outlook.AtMost(end),
+                Project or Slice => pipeline.Outlook,
+                Distinct => pipeline.Outlook.Before(DistinctShare),
+                _ => Outlook.All,
+            });
+        }
+
         switch (modifier)
         {
             case Group group:

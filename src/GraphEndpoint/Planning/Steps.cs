@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
@@ -27,6 +28,7 @@ internal abstract record Step
         MinusStep minus => [minus.Build.Body],
         SharedStep shared => [shared.Body],
         ParallelStep parallel => [parallel.Body],
+        NearestStep nearest => [nearest.Body],
         _ => [],
     };
 }

@@ -88,6 +88,14 @@ internal sealed class ComponentPlanner
     private void AppendComponent(Pipeline pipeline, GraphPattern component)
     {
         var order = Order(component, pipeline.Possible, pipeline.Estimate);
+        if (new WindowEntries(planner, conditions).Choose(pipeline, component, order) is { } entry)
+        {
+            planner.Expressions.AppendSearch(pipeline, entry.Probe, entry.Search, new(entry.Order.Cost, order.Cost));
+            conditions.RemoveAll(entry.IsSettled);
+            AppendTurns(pipeline, component, entry.Order.Turns);
+            return;
+        }
+
         var share = pipeline.Outlook.ShareOf(order.Rows);
         var mayHash = forced is null && pipeline.Origin != RowOrigin.Start && pipeline.Graph.Column is null;
         if (mayHash && order.Cost * share > Costs.WorthReplanning)

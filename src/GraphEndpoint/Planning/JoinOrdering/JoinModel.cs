@@ -1,10 +1,11 @@
 using System.Numerics;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning.JoinOrdering;
 
 /// <summary>The moves by which an order of a join can go on, and what each costs.</summary>
-internal sealed class JoinModel(JoinProblem problem, OperandCosts operands)
+internal sealed class JoinModel(JoinProblem problem, OperandCosts operands, SpatialOperator spatial = SpatialOperator.Auto)
 {
     /// <summary>The most rows on either side of a cross product that the query does not call for.</summary>
     public const double TinyRows = 16;
@@ -47,7 +48,8 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands)
             next &= Problem.Units[index].CanBuild ? ~0UL : ~(1UL << index);
         }
 
-        return next | from.Testable;
+        var searched = Problem.Spatial is null ? 0 : SearchesFrom(from).Aggregate(0UL, (units, move) => units | 1UL << move.Unit);
+        return searched != 0 && spatial == SpatialOperator.Index ? searched : next | searched | from.Testable;
     }
 
     /// <summary>Adds to a list each way to go on with one unit. There is at least one.</summary>
@@ -57,7 +59,11 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands)
         switch (Problem.Units[unit])
         {
             case TripleUnit triple:
-                ExtendWithTriple(order, unit, triple, to, ways);
+                if (Problem.Spatial is null || !ExtendWithSearches(order, unit, to, ways) || spatial != SpatialOperator.Index)
+                {
+                    ExtendWithTriple(order, unit, triple, to, ways);
+                }
+
                 break;
             case OperandUnit operand:
                 ExtendWithOperand(order, unit, operand, to, ways);
@@ -98,6 +104,31 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands)
 
     private bool Fits(double rows, int width) =>
         Problem.Forced is not null || rows * (TableBytesPerRow + (sizeof(ulong) * width)) <= Problem.MemoryLimit * MemoryShare;
+
+    private IEnumerable<ProbeMove> SearchesFrom(Subset from) =>
+        spatial == SpatialOperator.Selection ? [] : Problem.Spatial!.From(from, IsMain(from));
+
+    /// <summary>Says whether there are any.</summary>
+    private bool ExtendWithSearches(JoinOrder order, int unit, Subset to, List<JoinOrder> ways)
+    {
+        var (from, before) = (order.Subset, ways.Count);
+        foreach (var move in SearchesFrom(from).Where(move => move.Unit == unit))
+        {
+            var search = Problem.Spatial!.Estimate(move, from.Set);
+            var found = from.Rows * search.Hits;
+            var cost = new PipelineCost(0, (from.Rows * search.Cost) + Costs.OfRows(found) + Costs.OfSeeks(found));
+            var joined = from.Set | 1UL << unit | (move.Probe.IsExact ? 1UL << move.Condition : 0);
+            var ascending = order.Ascending & to.Interesting;
+            ways.Add(new(order, JoinMove.Search, to, CostAfter(order, joined, to, cost, ascending))
+            {
+                Unit = unit,
+                Probe = move,
+                Ascending = ascending,
+            });
+        }
+
+        return ways.Count > before;
+    }
 
     private void ExtendWithTriple(JoinOrder order, int unit, TripleUnit triple, Subset to, List<JoinOrder> ways)
     {
@@ -219,7 +250,8 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands)
     }
 
     /// <summary>The rows of some units, before the eager conditions that complete them to a subset.</summary>
-    private double MatchesOf(ulong joined, Subset to) => to.Set == joined ? to.Rows : to.Rows / Problem.Subsets.ShareOf(to.Set & ~joined);
+    private double MatchesOf(ulong joined, Subset to) =>
+        to.Set == joined ? to.Rows : to.Rows / Math.Max(Problem.Subsets.ShareOf(to.Set & ~joined, among: to.Set), double.Epsilon);
 
     private JoinOrder After(JoinOrder order, JoinMove move, int unit, Subset to, PipelineCost cost, ulong ascending, OpenCut cut = default)
     {

@@ -10,6 +10,9 @@ internal enum JoinMove
 
     ScanByObject,
 
+    /// <summary>Searches an R-tree, and follows a triple pattern from what it finds.</summary>
+    Search,
+
     /// <summary>Evaluates an operand on its own, into a hash table.</summary>
     HashOperand,
 
@@ -36,6 +39,10 @@ internal sealed class JoinOrder(JoinOrder? before, JoinMove move, Subset subset,
 
     /// <summary>The unit that the move adds, unless it is a hash join.</summary>
     public int Unit { get; init; }
+
+    public ProbeMove? Probe { get; init; }
+
+    public bool HasSearch => Probe is not null || Before?.HasSearch == true || Build?.HasSearch == true;
 
     public JoinOrder? Build { get; init; }
 

@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning.JoinOrdering;
@@ -69,6 +70,9 @@ internal sealed class JoinProblem
     public PatternEstimates Patterns { get; }
 
     public Subsets Subsets { get; }
+
+    /// <summary>Null if it has no spatial test.</summary>
+    public SpatialMoves? Spatial { get; private set; }
 
     public JoinMethod? Forced { get; }
 
@@ -160,7 +164,8 @@ internal sealed class JoinProblem
         var share = 1.0;
         foreach (var unit in earlier)
         {
-            if (unit is ConditionUnit { IsEager: true, Condition: { Variables.Count: 1 } other } && other.Variables == condition.Variables)
+            if (unit is ConditionUnit { IsEager: true, Test: null, Condition: { Variables.Count: 1 } other }
+                && other.Variables == condition.Variables)
             {
                 alike = [other, .. alike];
                 share *= unit.Rows;
@@ -247,8 +252,11 @@ internal sealed class JoinProblem
             var share = condition.Facts.HasExists && (needsInput || (MaskOf(condition.Variables) & ~inTriples) != 0)
                 ? Estimator.Selectivity(condition)
                 : ShareAfter(Units.AsSpan(first..next), condition, triples, estimator);
+            var test = estimator.Spatial.TestOf(condition);
             var unit = new ConditionUnit(condition)
             {
+                Test = test,
+                Cost = test is null ? Costs.OfCondition(condition) : estimator.Spatial.SelectionCostOf(test, share),
                 Reads = MaskOf(condition.Variables),
                 CanBuild = !needsInput && pipeline.Graph.Column is null,
                 Rows = Math.Clamp(share, SmallestShare, 1),
@@ -267,6 +275,12 @@ internal sealed class JoinProblem
             var unit = (ConditionUnit)Units[index];
             Eager |= unit.IsEager ? 1UL << index : 0;
             NarrowScans(unit);
+            if (unit.Test is not null)
+            {
+                Spatial ??= new(this, estimator.Spatial);
+                Spatial.All.AddRange(SpatialProbe.All(unit.Test, triples).Select(probe => new ProbeMove(
+                    probe, triples.FindIndex(probe.Triple.Equals), index, MaskOf(probe.Target), MaskOf(probe.Window.Variables))));
+            }
         }
     }
 
@@ -274,8 +288,8 @@ internal sealed class JoinProblem
     {
         foreach (var index in new Bits(Triples))
         {
-            if (Units[index] is TripleUnit { Ranges: not null } triple && condition.IsEager && condition.Reads == triple.Object
-                && condition.Condition.Variables.Count == 1)
+            if (Units[index] is TripleUnit { Ranges: not null } triple && condition is { IsEager: true, Test: null }
+                && condition.Reads == triple.Object && condition.Condition.Variables.Count == 1)
             {
                 triple.RangeShare *= condition.Rows;
             }

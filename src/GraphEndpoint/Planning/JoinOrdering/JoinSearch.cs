@@ -25,7 +25,7 @@ internal static class JoinSearch
             return Improve(model, GreedySearch.Run(model), FullBudget, cancellation);
         }
 
-        if (data.JoinOrders is not { } cache || model.Problem.Units.Length < FewestCachedUnits)
+        if (data.JoinOrders is not { } cache || model.Problem is { Units.Length: < FewestCachedUnits } or { Spatial: not null })
         {
             return InProportion(model, cancellation);
         }

@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -57,13 +58,16 @@ internal sealed class ConditionUnit(Expression condition) : JoinUnit
 
     public Expression Condition { get; } = condition;
 
-    public double Cost { get; } = Costs.OfCondition(condition);
+    public double Cost { get; init; }
+
+    public SpatialTest? Test { get; init; }
 
     /// <summary>The variables that it reads.</summary>
     public ulong Reads { get; init; }
 
     /// <summary>Whether it is tested as soon as it can be. The place of any other is a choice of the search.</summary>
-    public bool IsEager => Cost <= MostEagerCost && !Condition.Facts.HasExists;
+    /// <remarks>A geometry is a leaf of its pattern, so its test is put off by binding it late.</remarks>
+    public bool IsEager => Test is not null || (Cost <= MostEagerCost && !Condition.Facts.HasExists);
 
     /// <summary>The cost for each row that it drops, which is the best order for a run of conditions.</summary>
     public double Rank => Cost / Math.Max(1 - Rows, double.Epsilon);

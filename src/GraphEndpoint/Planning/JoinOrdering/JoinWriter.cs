@@ -1,9 +1,10 @@
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning.JoinOrdering;
 
 /// <summary>Appends the steps of an order to one pipeline. The order may have been found for another join of the same shape.</summary>
-internal sealed class JoinWriter(JoinProblem problem, Planner planner)
+internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialChoice? choice = null)
 {
     /// <summary>The variables that each move bound, in order.</summary>
     private readonly List<ulong> boundByMove = new(problem.Units.Length);
@@ -30,6 +31,11 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner)
             WriteMoves(pipeline, before, outlook);
             planner.Cancellation.ThrowIfCancellationRequested();
             joined = before.Subset.Set | (order.Build?.Subset.Set ?? 1UL << order.Unit);
+            if (order.Probe is { } move)
+            {
+                joined |= WriteSearch(pipeline, move, before.Subset);
+            }
+
             if (order.Build is { } build)
             {
                 WriteHashJoin(pipeline, build, problem.Subsets.RowsOf(joined));
@@ -43,7 +49,7 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner)
         boundByMove.Add(order.Subset.Possible);
         foreach (var index in new Bits(order.Subset.Set & ~joined))
         {
-            WriteCondition(pipeline, (ConditionUnit)problem.Units[index], outlook);
+            WriteCondition(pipeline, index, order.Subset.Set, outlook);
         }
     }
 
@@ -74,8 +80,8 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner)
                 }
 
                 break;
-            case ConditionUnit unit:
-                WriteCondition(pipeline, unit, outlook);
+            case ConditionUnit:
+                WriteCondition(pipeline, order.Unit, joined, outlook);
                 break;
         }
     }
@@ -102,22 +108,30 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner)
         return false;
     }
 
-    private void WriteCondition(Pipeline pipeline, ConditionUnit unit, Outlook outlook)
+    /// <summary>Returns the condition that it settles, if it does.</summary>
+    private ulong WriteSearch(Pipeline pipeline, ProbeMove move, Subset from)
     {
+        planner.Expressions.AppendSearch(pipeline, move.Probe, problem.Spatial!.Estimate(move, from.Set), choice);
+        return move.Probe.IsExact ? 1UL << move.Condition : 0;
+    }
+
+    private void WriteCondition(Pipeline pipeline, int index, ulong among, Outlook outlook)
+    {
+        var unit = (ConditionUnit)problem.Units[index];
         if (unit.Condition.Facts.HasExists)
         {
             Describe(pipeline);
             pipeline.Outlook = outlook;
         }
 
-        planner.Expressions.AppendFilter(pipeline, unit.Condition, unit.Rows);
+        planner.Expressions.AppendFilter(pipeline, unit.Condition, problem.Subsets.ShareOf(1UL << index, among), choice);
     }
 
     /// <summary>Parameters are only compared by the hash join here, so that one table serves all rows.</summary>
     private void WriteHashJoin(Pipeline pipeline, JoinOrder build, double rows)
     {
         var alone = Pipeline.Start([], pipeline.Graph);
-        var writer = new JoinWriter(problem, planner);
+        var writer = new JoinWriter(problem, planner, choice);
         writer.WriteMoves(alone, build, Outlook.All);
         writer.Describe(alone);
 

@@ -37,16 +37,18 @@ internal sealed class Subsets(JoinProblem problem)
             rows = JoinOthers(rows, set & problem.Triples, operands, hasInput);
         }
 
-        return rows * ShareOf(set);
+        return rows * ShareOf(set, among: set);
     }
 
-    /// <summary>The share of rows that the conditions in a set keep.</summary>
-    public double ShareOf(ulong set)
+    /// <summary>The share that the conditions in a set keep of the rows of some units.</summary>
+    public double ShareOf(ulong set, ulong among)
     {
         var share = 1.0;
         foreach (var index in new Bits(set & ~problem.Producers & ~JoinProblem.Main))
         {
-            share *= problem.Units[index].Rows;
+            share *= problem.Units[index] is ConditionUnit { Test: not null }
+                ? problem.Spatial!.ShareOf(index, among)
+                : problem.Units[index].Rows;
         }
 
         return share;

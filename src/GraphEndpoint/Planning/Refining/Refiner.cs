@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning.Refining;
@@ -59,6 +60,7 @@ internal sealed class Refiner(DatasetView data, VariableFactory variables, Cance
         ExistsStep exists => exists with { Body = Refine(exists.Body, runsOnce: false, rows) },
         HashJoinStep join => join with { Build = Refine(join.Build) },
         MinusStep minus => minus with { Build = Refine(minus.Build) },
+        NearestStep nearest => nearest with { Body = Refine(nearest.Body, runsOnce: false, nearest.EstimatedRows) },
         SharedStep shared => shared with { Body = Refine(shared.Body, runsOnce) },
         _ => step,
     };

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Planning.Refining;
@@ -10,6 +11,7 @@ internal static class StepFacts
     public static bool IsRowWise(this Step step) => step switch
     {
         MatchStep or ContainsStep or SieveStep or PathStep or ClosureStep or GraphNamesStep or DropStep => true,
+        SelectionStep or SearchStep => true,
         FilterStep or BindStep => step.IsSelfContained(),
         UnionStep or OptionalStep or ExistsStep => step.GetPipelines().All(pipeline => pipeline.All(IsRowWise)),
         HashJoinStep join => IsRowWise(join.Build),
@@ -25,6 +27,8 @@ internal static class StepFacts
         SieveStep sieve => [sieve.Variable],
         PathStep path => path.Pattern.Possible | path.Graph.Variables | SourcesOf(path.Parameters),
         ClosureStep closure => (closure.Pattern.Possible | closure.Graph.Variables) - closure.Binds,
+        SelectionStep selection => selection.Test.Condition.Variables,
+        SearchStep search => search.Probe.Window.Variables,
         GraphNamesStep names => [names.Column],
         FilterStep filter => filter.Condition.Variables,
         BindStep bind => bind.Expression.Variables.With(bind.Variable),
@@ -52,6 +56,8 @@ internal static class StepFacts
     {
         FilterStep { Condition.Facts.Size: var size } => size / 2.0,
         BindStep { Expression.Facts.Size: var size } => size,
+        SelectionStep => 4,
+        SearchStep search => 50 + (4 * search.Candidates),
         PathStep => 16,
         ClosureStep => 4,
         _ => 1,
