@@ -65,6 +65,7 @@ internal static class RuleCatalog
         new PushFilterIntoSubquery(),
         new PushFilterIntoUnion(),
         new PushFilterThroughBind(),
+        new InlineDistance(),
         new PushFilterThroughGroup(),
         new PushLimit(),
         new PushValuesIntoSubquery(),

@@ -25,7 +25,7 @@ public sealed class PlannerTests : IDisposable
     [InlineData("?a :next ?b. ?b :next ?c. ?c :next ?a. ?a :size 5", "cut2 ?a :size 5", "cut", "cut", "contains")]
     [InlineData("?x :colour ?c. ?x :size ?s FILTER(?s = 5) VALUES ?x { :n5 }",
         "values ?x", "cut1 ?x :size ?s", "filter", "cut1 ?x :colour ?c")]
-    [InlineData("?x :colour ?c. ?x :next+ ?y. ?y :size 5", "cut2 ?y :size 5", "path", "cut1 ?x :colour ?c")]
+    [InlineData("?x :colour ?c. ?x :next+ ?y. ?y :size 5", "cut2 ?y :size 5", "reach-cut2", "cut1 ?x :colour ?c")]
     public void Starts_from_the_smallest_count_and_checks_early(string pattern, params string[] expected)
     {
         var model = TestDatabase.Parse($"SELECT * {{ {pattern} }}");

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using GraphEndpoint.Terms.Geometries;
 
 namespace GraphEndpoint.Verification.Fuzzing;
 
@@ -12,6 +13,12 @@ internal sealed class Dice(int seed, int stream = 0)
     [
         "1.0", "01", "2e0", "0", "\"NaN\"^^xsd:double", "\"16777216\"^^xsd:float", "16777217", "\"z\"@en", "\"\"", "true", "false",
         "\"x\"^^xsd:integer", "\"z\"^^:type", "\"2020-01-01\"^^xsd:date", "\"2020-01-01T00:00:00Z\"^^xsd:dateTime",
+    ];
+
+    private static readonly string[] Geometries =
+    [
+        "POINT(1 1)", "POINT(2 1)", "Point(2 1)", "POINT(179.5 0)", "POINT(-179.5 0)", "LINESTRING(0 0, 3 3)", "POINT EMPTY", "POINT(1",
+        "POLYGON((0 0, 2 0, 2 2, 0 2, 0 0))", "POLYGON((0 0, 4 0, 0 4, 0 0))", "<http://www.opengis.net/def/crs/EPSG/0/4326> POINT(1 2)",
     ];
 
     /// <summary>Hashed, since neighbouring seeds give related sequences.</summary>
@@ -39,12 +46,15 @@ internal sealed class Dice(int seed, int stream = 0)
 
     public string Literal() => Pick(Percent(60) ? PlainLiterals : TrickyLiterals);
 
+    public string Geometry() => $"\"{Pick(Geometries)}\"^^<{Geo.WktLiteral}>";
+
     public string Term() => Percent(50) ? Resource() : Literal();
 
     /// <summary>A dataset in TriG, one statement to a line.</summary>
     public List<string> Statements() => Several(6, 40, () =>
     {
-        var triple = $"{(Percent(10) ? "_:n" : Resource())} {Predicate()} {(Percent(5) ? "_:n" : Term())}";
+        var statement = Percent(12) ? $":at {Geometry()}" : $"{Predicate()} {(Percent(5) ? "_:n" : Term())}";
+        var triple = $"{(Percent(10) ? "_:n" : Resource())} {statement}";
         return Percent(35) ? $"{Graph()} {{ {triple} }}" : $"{triple} .";
     });
 }

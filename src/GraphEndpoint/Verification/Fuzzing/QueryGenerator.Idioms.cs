@@ -6,7 +6,7 @@ internal sealed partial class QueryGenerator
     private Phrase Idiom(int depth, SortedSet<string> outerScope)
     {
         SortedSet<string> scope = new(StringComparer.Ordinal);
-        var idiom = dice.Below(15) switch
+        var idiom = dice.Below(17) switch
         {
             0 => Twice(Subquery(depth, scope, groupedPercent: 70), scope),
             1 => Twice(Triple(scope), scope),
@@ -21,6 +21,7 @@ internal sealed partial class QueryGenerator
             11 => InOneGraph(GraphName(scope), depth, scope),
             12 => Braced(Bind(depth, scope), Bind(depth, scope), Filter(scope, () => expressions.Condition(depth))),
             13 => ComparedAsText(scope),
+            14 or 15 => Located(scope),
             _ => dice.Pick<Phrase>("OPTIONAL {}", "MINUS {}", "{ SELECT DISTINCT * {} }", Fixed("SERVICE SILENT :remote", Group(0, scope))),
         };
         outerScope.UnionWith(scope);
