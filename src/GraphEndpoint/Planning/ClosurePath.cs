@@ -1,7 +1,6 @@
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Storage.Paths;
-using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
 
@@ -35,17 +34,15 @@ internal static class ClosurePath
         switch (path)
         {
             case LinkPath link:
-                return RelationOf(link.Predicate) is { } relation ? [new(relation, Direction.Forward)] : [];
+                return snapshot.FindRelation(link.Predicate) is { } relation ? [new(relation, Direction.Forward)] : [];
             case NegatedPropertySet set:
                 var all = scope.SoleGraph is { IsBound: true } graph ? snapshot.RelationsIn(graph) : snapshot.Relations;
-                return all.Except(set.Excluded.Select(RelationOf)).Select(each => new EdgeSource(each!, Direction.Forward));
+                return all.Except(set.Excluded.Select(snapshot.FindRelation)).Select(each => new EdgeSource(each!, Direction.Forward));
             case InversePath inverse:
                 return SourcesOf(inverse.Path, scope, snapshot).Select(Reversed);
             default:
                 return ((AlternativePath)path).Choices.SelectMany(choice => SourcesOf(choice, scope, snapshot));
         }
-
-        Relation? RelationOf(Iri predicate) => snapshot.FindRelation(snapshot.Dictionary.Find(new TermKey(TermKey.Encode(predicate))));
     }
 
     private static EdgeSource Reversed(EdgeSource source) => source with { Direction = source.Direction.Opposite() };

@@ -64,6 +64,8 @@ internal sealed class Snapshot : IDisposable
     private ComputedList<TermId> StoredGraphs =>
         new((int)Generation.Footer.Graphs.RowCount, index => new(new TableReader(Generation.Graphs).Get(0, index)));
 
+    public Relation? FindRelation(Term predicate) => FindRelation(Dictionary.Find(new TermKey(TermKey.Encode(predicate))));
+
     public Relation? FindRelation(TermId predicate)
     {
         if (Delta is { } delta && delta.Relations.TryGetValue(predicate, out var changed))

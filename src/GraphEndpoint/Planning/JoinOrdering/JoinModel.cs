@@ -59,7 +59,7 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands, Spat
         switch (Problem.Units[unit])
         {
             case TripleUnit triple:
-                if (Problem.Spatial is null || !ExtendWithSearches(order, unit, to, ways) || spatial != SpatialOperator.Index)
+                if (Problem.Spatial is null || !ExtendWithSearches(order, unit, ways) || spatial != SpatialOperator.Index)
                 {
                     ExtendWithTriple(order, unit, triple, to, ways);
                 }
@@ -109,15 +109,17 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands, Spat
         spatial == SpatialOperator.Selection ? [] : Problem.Spatial!.From(from, IsMain(from));
 
     /// <summary>Says whether there are any.</summary>
-    private bool ExtendWithSearches(JoinOrder order, int unit, Subset to, List<JoinOrder> ways)
+    private bool ExtendWithSearches(JoinOrder order, int unit, List<JoinOrder> ways)
     {
         var (from, before) = (order.Subset, ways.Count);
         foreach (var move in SearchesFrom(from).Where(move => move.Unit == unit))
         {
             var search = Problem.Spatial!.Estimate(move, from.Set);
             var found = from.Rows * search.Hits;
-            var cost = new PipelineCost(0, (from.Rows * search.Cost) + Costs.OfRows(found) + Costs.OfSeeks(found));
-            var joined = from.Set | 1UL << unit | (move.Probe.IsExact ? 1UL << move.Condition : 0);
+            var following = Costs.OfSeeks(found * move.Probe.Triples.Count) + (move.Probe.IsExact ? 0 : found * Costs.SpatialFunction);
+            var cost = new PipelineCost(0, (from.Rows * search.Cost) + Costs.OfRows(found) + following);
+            var joined = from.Set | move.Triples | 1UL << move.Condition;
+            var to = Problem.Subsets[joined];
             var ascending = order.Ascending & to.Interesting;
             ways.Add(new(order, JoinMove.Search, to, CostAfter(order, joined, to, cost, ascending))
             {

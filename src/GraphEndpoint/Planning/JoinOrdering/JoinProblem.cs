@@ -277,10 +277,18 @@ internal sealed class JoinProblem
             NarrowScans(unit);
             if (unit.Test is not null)
             {
-                Spatial ??= new(this, estimator.Spatial);
-                Spatial.All.AddRange(SpatialProbe.All(unit.Test, triples).Select(probe => new ProbeMove(
-                    probe, triples.FindIndex(probe.Triple.Equals), index, MaskOf(probe.Target), MaskOf(probe.Window.Variables))));
+                AddSearches(index, unit.Test, triples, estimator);
             }
+        }
+    }
+
+    private void AddSearches(int condition, SpatialTest test, Seq<TriplePattern> triples, Estimator estimator)
+    {
+        Spatial ??= new(this, estimator.Spatial);
+        foreach (var probe in SpatialProbe.All(test, triples))
+        {
+            var units = probe.Triples.Aggregate(0UL, (set, triple) => set | 1UL << triples.FindIndex(triple.Equals));
+            Spatial.All.Add(new(probe, units, condition, MaskOf(probe.Target), MaskOf(probe.Window.Variables)));
         }
     }
 

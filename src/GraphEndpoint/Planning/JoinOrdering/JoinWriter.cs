@@ -33,10 +33,9 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialCh
             joined = before.Subset.Set | (order.Build?.Subset.Set ?? 1UL << order.Unit);
             if (order.Probe is { } move)
             {
-                joined |= WriteSearch(pipeline, move, before.Subset);
+                joined = WriteSearch(pipeline, move, before.Subset);
             }
-
-            if (order.Build is { } build)
+            else if (order.Build is { } build)
             {
                 WriteHashJoin(pipeline, build, problem.Subsets.RowsOf(joined));
             }
@@ -58,14 +57,8 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialCh
         switch (problem.Units[order.Unit])
         {
             case TripleUnit unit:
-                var triple = unit.Triple;
-                var key = order.Move == JoinMove.ScanByObject || IsObjectSenior(unit, pipeline) ? triple.Object : triple.Subject;
-                var step = PatternSteps.For(pipeline, triple, key as Variable, unit.Rows, unit.Ranges, problem.Forced);
-                var variables = triple.Variables | pipeline.Graph.Variables;
-                var shareGiven = step is MatchStep { Keys: not null } ? unit.RangeShare : 1;
-                pipeline.Add(step, pipeline.Estimate with { Rows = problem.Subsets.RowsOf(joined) }, shareGiven);
-                pipeline.Bind(variables, variables);
-                undescribed |= 1UL << order.Unit;
+                var byObject = order.Move == JoinMove.ScanByObject || IsObjectSenior(unit, pipeline);
+                WriteTriple(pipeline, order.Unit, byObject, problem.Subsets.RowsOf(joined));
                 break;
             case OperandUnit unit:
                 Describe(pipeline);
@@ -84,6 +77,17 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialCh
                 WriteCondition(pipeline, order.Unit, joined, outlook);
                 break;
         }
+    }
+
+    private void WriteTriple(Pipeline pipeline, int index, bool byObject, double rows)
+    {
+        var unit = (TripleUnit)problem.Units[index];
+        var key = byObject ? unit.Triple.Object : unit.Triple.Subject;
+        var step = PatternSteps.For(pipeline, unit.Triple, key as Variable, unit.Rows, unit.Ranges, problem.Forced);
+        var variables = unit.Triple.Variables | pipeline.Graph.Variables;
+        pipeline.Add(step, pipeline.Estimate with { Rows = rows }, step is MatchStep { Keys: not null } ? unit.RangeShare : 1);
+        pipeline.Bind(variables, variables);
+        undescribed |= 1UL << index;
     }
 
     private VariableSet KeysAfter(JoinOrder order) => problem.VariablesOf(order.Subset.Possible & order.Subset.Interesting);
@@ -108,11 +112,23 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialCh
         return false;
     }
 
-    /// <summary>Returns the condition that it settles, if it does.</summary>
+    /// <summary>Returns the units that have been joined by then, its test among them.</summary>
     private ulong WriteSearch(Pipeline pipeline, ProbeMove move, Subset from)
     {
         planner.Expressions.AppendSearch(pipeline, move.Probe, problem.Spatial!.Estimate(move, from.Set), choice);
-        return move.Probe.IsExact ? 1UL << move.Condition : 0;
+        var joined = from.Set | move.Triples | 1UL << move.Condition;
+        var rows = problem.Subsets.RowsOf(joined);
+        foreach (var unit in new Bits(move.Triples))
+        {
+            WriteTriple(pipeline, unit, byObject: false, rows);
+        }
+
+        if (!move.Probe.IsExact)
+        {
+            planner.Expressions.AppendFilter(pipeline, move.Probe.Test.Condition, share: 1);
+        }
+
+        return joined;
     }
 
     private void WriteCondition(Pipeline pipeline, int index, ulong among, Outlook outlook)

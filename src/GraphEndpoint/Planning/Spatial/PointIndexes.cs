@@ -1,5 +1,6 @@
 using GraphEndpoint.Functions;
 using GraphEndpoint.Functions.Spatial;
+using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Terms;
@@ -21,12 +22,11 @@ internal static class PointIndexes
         }
 
         var decoder = snapshot.Dictionary.CreateDecoder();
-        var relations = probe.Coordinates.Map(iri => snapshot.FindRelation(snapshot.Dictionary.Find(new TermKey(TermKey.Encode(iri)))));
+        var relations = probe.Triples.Map(triple => snapshot.FindRelation(((Constant)triple.Predicate).Term));
         return relations switch
         {
-            [{ } points] => snapshot.PointsOf(points, (TermId id, out double x, out double y) =>
-                GeoFunctions.TryPointOf(ValueOf(id), out x, out y)),
-            [{ } latitudes, { } longitudes] => snapshot.PointsOf(latitudes, longitudes, (TermId lat, TermId lon, out double x, out double y) =>
+            [{ } points] => snapshot.PointsOf(points, (id, out x, out y) => GeoFunctions.TryPointOf(ValueOf(id), out x, out y)),
+            [{ } latitudes, { } longitudes] => snapshot.PointsOf(latitudes, longitudes, (lat, lon, out x, out y) =>
                 GeoFunctions.TryPointOf(ValueOf(lat), ValueOf(lon), out x, out y)),
             _ => null,
         };
