@@ -42,6 +42,17 @@ public sealed class WindowEstimatorTests(ClusteredTowns towns) : IClassFixture<C
     }
 
     [Fact]
+    public void Expects_next_to_nothing_beyond_a_constants_region()
+    {
+        const string Patterns = Located + "?f :in :region0";
+        var rows = BoxesOf(towns.Data, Patterns);
+        var elsewhere = WindowsAround(BoxesOf(towns.Data, Located)).Where(window => !rows.Exists(box => box.Intersects(window))).ToList();
+
+        Assert.NotEmpty(elsewhere);
+        Assert.All(elsewhere, window => Assert.InRange(rows.Count * ShareOf(towns.Data, Patterns, window), 0.1, 2));
+    }
+
+    [Fact]
     public void Counts_the_candidates_of_a_search()
     {
         var all = BoxesOf(towns.Data, "?n :wkt ?g");

@@ -25,4 +25,7 @@ internal static class BundleFormula
 
     /// <summary>The mean of a Poisson rate, given what was expected and the hits of a sample.</summary>
     public static double Blend(double expected, double hits) => expected * (hits + PriorHits) / (expected + PriorHits);
+
+    /// <summary>Instead, for rows that keep to some regions: no hit where many were expected is the mark of a border.</summary>
+    public static double BeyondBorder(double expected) => expected / (1 + (expected * expected));
 }

@@ -70,21 +70,35 @@ internal sealed class Spread
     private double ExpectedHitsIn(in Box window, TileHistogram tiles)
     {
         var (hits, allHits) = (RowsIn(window) / rowsPerHit, Rows / rowsPerHit);
-        var (around, hitsAround) = (window, hits);
+        var (around, hitsAround, empty) = (window, hits, window);
         var margin = Math.Max(LeastMargin, Math.Max(window.Width, window.Height) / 2);
         for (; hitsAround < Math.Min(EnoughHits, allHits / 2) && margin < GreatestMargin; margin *= 3)
         {
             around = new(window.MinX - margin, window.MinY - margin, window.MaxX + margin, window.MaxY + margin);
             hitsAround = RowsIn(around) / rowsPerHit;
+            empty = hitsAround == 0 ? around : empty;
         }
 
         // The boxes of a few countries cover most windows, and would outnumber the towns in a narrow one.
         var largestSide = 4 * Sample.LargestSide;
         var countAround = tiles.CountIn(around, largestSide);
-        var expected = BundleFormula.UnlessRefuted(allHits * countAround / tiles.Count, hitsAround);
-        return around == window || countAround == 0
-            ? expected
-            : BundleFormula.Blend(expected * Math.Min(1, tiles.CountIn(window, largestSide) / countAround), hits);
+        var ifEven = allHits * countAround / tiles.Count;
+        var expected = BundleFormula.UnlessRefuted(ifEven, hitsAround);
+        var mayBeOutside = hits == 0 && (expected != ifEven || Rows < tiles.Count / 2);
+
+        // From the outside in: the widest box without a hit, if there is one, and then the window.
+        foreach (var inner in (ReadOnlySpan<Box>)[empty, window])
+        {
+            if (inner != around && countAround > 0)
+            {
+                var count = tiles.CountIn(inner, largestSide);
+                expected *= Math.Min(1, count / countAround);
+                expected = mayBeOutside ? BundleFormula.BeyondBorder(expected) : BundleFormula.Blend(expected, hits);
+                (around, countAround) = (inner, count);
+            }
+        }
+
+        return expected;
     }
 
     private double RowsIn(in Box window)
