@@ -6,11 +6,13 @@ namespace GraphEndpoint.Conformance;
 /// <param name="Name">The last two folders of the manifest and the end of the entry's IRI: sparql11/bind/bind01.</param>
 /// <param name="Entry">What the manifest says about it.</param>
 /// <param name="Manifest">The manifest that lists it.</param>
-internal sealed record TestCase(string Name, Description Entry, Manifest Manifest)
+internal sealed record TestCase(string Name, Description Entry, Manifest Manifest) : ICase
 {
     public Description Action => Entry.One(Manifest.Mf + "action");
 
     public string ResultPath => Manifest.PathOf(Entry.One(Manifest.Mf + "result").Text);
+
+    public string? Check(bool ignoreSpelling) => Cases.Check(this, ignoreSpelling);
 }
 
 /// <summary>A file that lists test cases and other manifests, in the vocabulary of the W3C suites.</summary>

@@ -1,3 +1,4 @@
+using GraphEndpoint.Conformance.GeoSparql;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Conformance;
@@ -5,10 +6,10 @@ namespace GraphEndpoint.Conformance;
 internal static class Program
 {
     private const string Usage = """
-        Usage: dotnet run -c Release --project conformance -- [MANIFEST...]
+        Usage: dotnet run -c Release --project conformance -- [geosparql | MANIFEST...]
 
-        Runs the test cases of W3C-style manifests. Without one, runs the standard suites below
-        suites/w3c in the folder that GRAPH_ENDPOINT_SUITES names, by default ../shared.
+        Runs the test cases of W3C-style manifests. Without one, runs the standard suites, or only the
+        GeoSPARQL benchmark, from suites/ in the folder that GRAPH_ENDPOINT_SUITES names, by default ../shared.
         """;
 
     private static int Main(string[] manifests)
@@ -34,9 +35,12 @@ internal static class Program
     {
         var shared = Environment.GetEnvironmentVariable("GRAPH_ENDPOINT_SUITES") ?? Path.Combine("..", "shared");
         var deviations = Deviation.Known();
-        List<Suite> suites = manifests.Length > 0
-            ? [.. manifests.Select(path => new Suite(path, Manifest.ReadCases(path)))]
-            : [.. Suite.Standard.Keys.Select(name => Suite.ReadStandard(name, shared))];
+        List<Suite> suites = manifests switch
+        {
+            [] => [.. Suite.Standard.Select(name => Suite.ReadStandard(name, shared))],
+            ["geosparql"] => [Suite.ReadStandard(Benchmark.Name, shared)],
+            _ => [.. manifests.Select(path => new Suite(path, Manifest.ReadCases(path)))],
+        };
         var reports = suites.ConvertAll(suite => suite.Run(deviations));
 
         var failures = reports.SelectMany(report => report.Failures).ToList();
@@ -50,6 +54,11 @@ internal static class Program
         foreach (var (suite, (passed, spelling, deviating, failed)) in suites.Zip(reports))
         {
             Console.WriteLine($"| {suite.Name} | {suite.Tests.Count} | {passed} | {spelling} | {deviating} | {failed.Count} |");
+        }
+
+        if (manifests is [] or ["geosparql"])
+        {
+            Console.WriteLine($"\n{string.Join('\n', Benchmark.Scores(Benchmark.ReadCases(shared)))}");
         }
 
         return failures.Count == 0;

@@ -1,13 +1,15 @@
+using GraphEndpoint.Conformance.GeoSparql;
+
 namespace GraphEndpoint.Conformance;
 
 /// <summary>How a suite fared. A failure starts with the name of its case.</summary>
 internal sealed record SuiteReport(int Passed, int Spelling, int Deviating, IReadOnlyList<string> Failures);
 
 /// <summary>The cases of a manifest, and the judging of them against the list of deviations.</summary>
-internal sealed record Suite(string Name, IReadOnlyList<TestCase> Tests)
+internal sealed record Suite(string Name, IReadOnlyList<ICase> Tests)
 {
     /// <summary>The W3C suites that we claim to pass, with their manifests below suites/w3c.</summary>
-    public static OrderedDictionary<string, string> Standard { get; } = new()
+    private static OrderedDictionary<string, string> Manifests { get; } = new()
     {
         ["SPARQL 1.0"] = "sparql/sparql10/manifest.ttl",
         ["SPARQL 1.1 query"] = "sparql/sparql11/manifest-sparql11-query.ttl",
@@ -24,8 +26,12 @@ internal sealed record Suite(string Name, IReadOnlyList<TestCase> Tests)
         ["RDF/XML"] = "rdf/rdf11/rdf-xml/manifest.ttl",
     };
 
-    public static Suite ReadStandard(string name, string sharedFolder) =>
-        new(name, Manifest.ReadCases(Path.Combine(sharedFolder, "suites", "w3c", Standard[name])));
+    /// <summary>The names of all suites that run by default.</summary>
+    public static IEnumerable<string> Standard => Manifests.Keys.Append(Benchmark.Name);
+
+    public static Suite ReadStandard(string name, string sharedFolder) => name == Benchmark.Name
+        ? new(name, Benchmark.ReadCases(sharedFolder))
+        : new(name, Manifest.ReadCases(Path.Combine(sharedFolder, "suites", "w3c", Manifests[name])));
 
     /// <summary>A failure for each deviation whose case is in none of the suites.</summary>
     public static List<string> StaleEntries(IEnumerable<Suite> suites, IEnumerable<Deviation> deviations) =>
@@ -57,11 +63,11 @@ internal sealed record Suite(string Name, IReadOnlyList<TestCase> Tests)
         return new(Count(null), Count(DeviationKind.Spelling), Count(DeviationKind.Fails), failures);
     }
 
-    private static string? Judge(TestCase test, DeviationKind? listed) => (listed, Cases.Check(test)) switch
+    private static string? Judge(ICase test, DeviationKind? listed) => (listed, test.Check(ignoreSpelling: false)) switch
     {
         (null, var fault) => fault,
         (_, null) => "passes, so it must be taken out of deviations",
-        (DeviationKind.Spelling, _) => Cases.Check(test, ignoreSpelling: true),
+        (DeviationKind.Spelling, _) => test.Check(ignoreSpelling: true),
         _ => null,
     };
 }

@@ -1,4 +1,5 @@
 using GraphEndpoint.Planning;
+using GraphEndpoint.Rewriting;
 using Microsoft.AspNetCore.Http;
 
 namespace GraphEndpoint.Server;
@@ -48,6 +49,15 @@ public sealed class SparqlEndpointOptions
 
     /// <summary>How deep the brackets of a query or update may nest.</summary>
     public int MaxNesting { get; init => field = (int)CheckCount(value, QueryOptions.HighestMaxNesting); } = QueryOptions.DefaultMaxNesting;
+
+    /// <summary>The rewrite rules for a request that names none, such as <c>rdfs</c> for RDFS entailment.</summary>
+    public string Rules
+    {
+        get;
+        init => (field, Pipeline) = (value, RulePipeline.Parse(value));
+    } = "default";
+
+    internal RulePipeline Pipeline { get => field ?? RulePipeline.Default; private init; }
 
     /// <summary>The bytes that one query may hold.</summary>
     public long MemoryLimit { get; init => field = CheckCount(value); } = QueryMemory.DefaultLimit;

@@ -38,6 +38,10 @@ internal sealed class ServeOptions
     private readonly Option<long?> uploadSize = Size("--max-upload-size", "The size of an upload, decompressed", Defaults.MaxUploadSize);
     private readonly Option<int?> nesting = CommonOptions.MaxNesting();
 
+    private readonly Option<string> rules = CommonOptions.Parsed(
+        "--rules", "RULES", "For requests that name none: rdfs, another pipeline's name, or a list. [default: default]",
+        text => new SparqlEndpointOptions { Rules = text }.Rules);
+
     private readonly Option<int?> concurrency = CommonOptions.Parsed<int?>(
         "--max-concurrent-queries", "N", $"How many reads, and how many writes, run at once. [default: {Defaults.MaxConcurrentQueries}]",
         text => int.TryParse(text, CultureInfo.InvariantCulture, out var count) && count is > 0 and <= MostConcurrentQueries
@@ -50,7 +54,7 @@ internal sealed class ServeOptions
     public Option[] All =>
     [
         unionDefaultGraph, readOnly, token, readToken, hosts, origins, remotes,
-        timeout, memoryLimit, querySize, uploadSize, nesting, concurrency, wait, slowQuery,
+        timeout, memoryLimit, querySize, uploadSize, nesting, rules, concurrency, wait, slowQuery,
     ];
 
     public long? MemoryLimitIn(ParseResult line) => line.GetValue(memoryLimit);
@@ -68,6 +72,7 @@ internal sealed class ServeOptions
         MemoryLimit = line.GetValue(memoryLimit) ?? Defaults.MemoryLimit,
         MaxQuerySize = line.GetValue(querySize) ?? Defaults.MaxQuerySize,
         MaxUploadSize = line.GetValue(uploadSize) ?? Defaults.MaxUploadSize,
+        Rules = line.GetValue(rules) ?? Defaults.Rules,
         MaxNesting = line.GetValue(nesting) ?? Defaults.MaxNesting,
         MaxConcurrentQueries = line.GetValue(concurrency) ?? Defaults.MaxConcurrentQueries,
         MaxWait = TimeIn(line, wait, Defaults.MaxWait),

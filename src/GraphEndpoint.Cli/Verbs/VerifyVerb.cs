@@ -13,8 +13,8 @@ internal sealed class VerifyVerb() : QueryingVerb("verify", "Check that the opti
     {
         using var data = new StoredData(database.Acquire());
         var lowered = Verifier.StopClock(options.Lower(query, data.Snapshot).WithoutCaptions());
-        var trial = new Trial(data, lowered, options.UnionDefaultGraph, cancellation);
-        var (verdict, answer, firings, cause) = Verifier.Verify(trial, lowered, new(options.Rules), options.Planner);
+        var trial = new Trial(data, lowered, options.UnionDefaultGraph, cancellation) { Rules = options.Rules };
+        var (verdict, answer, firings, cause) = Verifier.Verify(trial, new(options.Rules), options.Planner);
 
         using var output = StandardStreams.OpenOutputText();
         if (cause is not null)

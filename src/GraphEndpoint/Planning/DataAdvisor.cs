@@ -15,6 +15,8 @@ internal sealed class DataAdvisor(DatasetView data, Estimator estimator, Cancell
 
     private readonly Dictionary<Operator, double> costs = new(ReferenceEqualityComparer.Instance);
 
+    public IStatementFacts Statements => field ??= new StatementFacts(data);
+
     public bool IsCheaper(Operator original, Func<Operator> replacement)
     {
         var cost = costs.TryGetValue(original, out var known) ? known : costs[original] = CostOf(original);

@@ -6,6 +6,8 @@ namespace GraphEndpoint.Rewriting;
 /// <summary>What rules may ask about the data that the query is about to run on.</summary>
 internal interface IDataAdvisor
 {
+    IStatementFacts Statements { get; }
+
     /// <summary>Whether an equivalent operator is estimated to be clearly cheaper. Any answer keeps the query right.</summary>
     bool IsCheaper(Operator original, Func<Operator> replacement);
 

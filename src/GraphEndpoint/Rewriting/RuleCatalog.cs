@@ -1,4 +1,5 @@
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Rewriting.Entail;
 using GraphEndpoint.Rewriting.Normalize;
 using GraphEndpoint.Rewriting.Restructure;
 using GraphEndpoint.Rewriting.Simplify;
@@ -8,7 +9,11 @@ namespace GraphEndpoint.Rewriting;
 /// <summary>Every rule there is. A pipeline says which of them run, and when.</summary>
 internal static class RuleCatalog
 {
-    public static Seq<Rule> All { get; } =
+    /// <summary>In the order in which they run: RDFS applies to the patterns that spatial relations become.</summary>
+    public static Seq<Rule> Entailments { get; } = [new EntailSpatialRelations(), new EntailRdfs()];
+
+    /// <summary>The rules that keep the answer.</summary>
+    public static Seq<Rule> Optimizations { get; } =
     [
         new DropUnitJoin(),
         new DropUnitOptional(),
@@ -74,6 +79,8 @@ internal static class RuleCatalog
         new TopK(),
         new UnifyEqualVariables(),
     ];
+
+    public static Seq<Rule> All { get; } = [.. Entailments, .. Optimizations];
 
     public static Rule? Find(string name) => All.FirstOrDefault(rule => rule.Name == name);
 }

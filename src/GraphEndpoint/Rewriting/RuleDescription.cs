@@ -1,3 +1,5 @@
+using GraphEndpoint.Rewriting.Entail;
+
 namespace GraphEndpoint.Rewriting;
 
 /// <summary>A rule in words. These come from the head of its file rules/PHASE/NAME.rule, which is built into the library.</summary>
@@ -23,7 +25,9 @@ internal sealed record RuleDescription(string Name, IReadOnlyList<string> Phases
             .ToList();
         return new(
             rule.Name,
-            [.. RulePipeline.Default.Phases.Where(phase => phase.Rules.Contains(rule)).Select(phase => phase.Name)],
+            rule is EntailmentRule
+                ? [EntailmentRule.PhaseName]
+                : [.. RulePipeline.Default.Phases.Where(phase => phase.Rules.Contains(rule)).Select(phase => phase.Name)],
             [.. rule.Guards.Select(guard => guard.Name)],
             Paragraph(head, "what:"),
             Paragraph(head, "why:"));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Rewriting.Entail;
 
 namespace GraphEndpoint.Rewriting;
 
@@ -29,13 +30,13 @@ internal sealed class RuleDriver
         this.options = options;
         variables = new VariableFactory(model.VariableCount);
         root = new Site(model, variables, options);
-        growthLeft = ((GrowthFactor - 1) * model.Body.Facts.Size) + GrowthAllowance;
     }
 
     public static RewriteResult Rewrite(QueryModel model, RulePipeline pipeline, RewriteOptions? options = null)
     {
         var driver = new RuleDriver(model, options ?? new());
-        var body = model.Body;
+        var body = driver.Entail(pipeline.Entailments);
+        driver.growthLeft = ((GrowthFactor - 1) * body.Facts.Size) + GrowthAllowance;
         foreach (var phase in pipeline.Phases)
         {
             body = driver.Run(phase, body);
@@ -45,6 +46,35 @@ internal sealed class RuleDriver
     }
 
     private QueryModel ModelOf(Operator body) => lowered with { Body = body, VariableCount = variables.Count };
+
+    private Operator Entail(Seq<Rule> rules)
+    {
+        var body = lowered.Body;
+        var stored = options.Advisor?.Statements ?? UnknownStatements.Instance;
+        foreach (var rule in rules)
+        {
+            var precedesRdfs = rule is not EntailRdfs && rules.Any(other => other is EntailRdfs);
+            var statements = precedesRdfs ? new RdfsStatementFacts(stored) : stored;
+            body = Entail(rule, body, new(lowered, variables, options) { Statements = statements });
+        }
+
+        return body;
+    }
+
+    /// <summary>Tries each operator once, and never what the rule has made. No cap applies, as the answer depends on it.</summary>
+    private Operator Entail(Rule rule, Operator node, Site site)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        options.Cancellation.ThrowIfCancellationRequested();
+        node = VisitBelow(node, site, (below, place) => Entail(rule, below, place));
+        if (rule.TryApply(node, site) is not { } replacement)
+        {
+            return node;
+        }
+
+        Record(rule, EntailmentRule.PhaseName, replacement, site);
+        return replacement;
+    }
 
     private Operator Run(Phase phase, Operator body)
     {
@@ -64,11 +94,19 @@ internal sealed class RuleDriver
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         options.Cancellation.ThrowIfCancellationRequested();
-        var visited = node = Drain(phase, node, site);
+        var visited = Drain(phase, node, site);
+        node = VisitBelow(visited, site, (below, place) => Visit(phase, below, place));
+        return ReferenceEquals(node, visited) ? node : Drain(phase, node, site);
+    }
+
+    /// <summary>Replaces the inputs and the patterns of EXISTS, and returns the same object if none changed.</summary>
+    private static Operator VisitBelow(Operator node, Site site, Func<Operator, Site, Operator> visit)
+    {
+        var visited = node;
         var inputs = node.GetInputs();
         for (var index = 0; index < inputs.Count; index++)
         {
-            if (Visit(phase, inputs[index], site.OfInput(node, index, visited)) is var input
+            if (visit(inputs[index], site.OfInput(node, index, visited)) is var input
                 && !ReferenceEquals(input, inputs[index]))
             {
                 node = node.WithInputs(inputs = inputs.SetItem(index, input));
@@ -77,13 +115,13 @@ internal sealed class RuleDriver
 
         foreach (var exists in node.GetExists())
         {
-            if (Visit(phase, exists.Pattern, site.OfExists(node, exists)) is var pattern && !ReferenceEquals(pattern, exists.Pattern))
+            if (visit(exists.Pattern, site.OfExists(node, exists)) is var pattern && !ReferenceEquals(pattern, exists.Pattern))
             {
                 node = node.ReplaceExists(exists, pattern);
             }
         }
 
-        return ReferenceEquals(node, visited) ? node : Drain(phase, node, site);
+        return node;
     }
 
     /// <summary>Works off one operator's agenda. Each firing starts a new one, with the rule's successors in front.</summary>
@@ -100,7 +138,7 @@ internal sealed class RuleDriver
             {
                 options.Cancellation.ThrowIfCancellationRequested();
                 node = replacement;
-                Record(rule, phase, node, site);
+                Record(rule, phase.Name, node, site);
                 StopIf(loops.HasSeen(node), phase);
                 agenda = phase.AgendaFor(node, after: rule);
                 next = -1;
@@ -122,7 +160,7 @@ internal sealed class RuleDriver
         return true;
     }
 
-    private void Record(Rule rule, Phase phase, Operator node, Site site)
+    private void Record(Rule rule, string phase, Operator node, Site site)
     {
         firingCount++;
         if (options.Trace && firings.Count < options.MostTraced)
@@ -133,7 +171,7 @@ internal sealed class RuleDriver
                 throw new BrokenRuleException(rule, fault);
             }
 
-            firings.Add(new(rule, phase.Name, graph));
+            firings.Add(new(rule, phase, graph));
         }
     }
 

@@ -1,4 +1,5 @@
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Rewriting.Entail;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Rewriting;
@@ -12,29 +13,36 @@ internal sealed class RulePipeline(Seq<Phase> phases)
 
     public static RulePipeline Default => field ??= Named("default")!;
 
+    public static RulePipeline Rdfs => field ??= new(Default.Phases) { Entailments = RuleCatalog.Entailments };
+
     public static IEnumerable<string> Names => typeof(RulePipeline).Assembly.GetManifestResourceNames()
         .Where(name => name.EndsWith(Extension, StringComparison.Ordinal))
         .Select(name => name[..^Extension.Length])
-        .Append("none")
+        .Concat(["none", "rdfs"])
         .Order();
 
     public Seq<Phase> Phases { get; } = phases;
 
+    /// <summary>The rules that say what the query means. They run before the phases, even if there are none.</summary>
+    public Seq<Rule> Entailments { get; private init; } = RuleCatalog.Entailments.Keep(rule => rule is EntailSpatialRelations);
+
+    /// <summary>The rules of the phases.</summary>
     public IEnumerable<Rule> Rules => Phases.SelectMany(phase => phase.Rules).Distinct();
 
     /// <summary>
     /// Reads a list such as "none", "-a,-b" or "normalize,+a". It starts from the pipeline named first; without one, from no
-    /// rules if the first item is a bare rule and from the default otherwise. It never reads a file.
+    /// rules if the first item is a bare rule and from the usual one otherwise. It never reads a file.
     /// </summary>
-    public static RulePipeline Parse(string specification)
+    public static RulePipeline Parse(string specification, RulePipeline? usual = null)
     {
+        usual ??= Default;
         var items = specification.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (items.Length == 0)
         {
-            return Default;
+            return usual;
         }
 
-        return Named(items[0]) is { } named ? named.Switch(items[1..]) : (items[0][0] is '+' or '-' ? Default : None).Switch(items);
+        return Named(items[0]) is { } named ? named.Switch(items[1..]) : (items[0][0] is '+' or '-' ? usual : None).Switch(items);
     }
 
     /// <summary>Reads the text of a pipeline: a line "phase NAME", then its rules one a line, highest priority first.</summary>
@@ -62,18 +70,26 @@ internal sealed class RulePipeline(Seq<Phase> phases)
                 new(reason, sourceName, index + 1, lines[index].TakeWhile(char.IsWhiteSpace).Count() + 1);
         }
 
-        return new(phases.Select(phase => new Phase(phase.Name, phase.Rules.ToSeq())).ToSeq());
+        var named = phases.SelectMany(phase => phase.Rules).Concat(None.Entailments);
+        return new(phases.Select(phase => new Phase(phase.Name, phase.Rules.Except(RuleCatalog.Entailments).ToSeq())).ToSeq())
+        {
+            Entailments = RuleCatalog.Entailments.Keep(named.Contains),
+        };
     }
 
     /// <summary>The same phases with only some of their rules.</summary>
-    public RulePipeline Where(Predicate<Rule> isOn) => new(Phases.Map(phase => new Phase(phase.Name, phase.Rules.Keep(isOn))));
+    public RulePipeline Where(Predicate<Rule> isOn) =>
+        new(Phases.Map(phase => new Phase(phase.Name, phase.Rules.Keep(isOn)))) { Entailments = Entailments };
+
+    /// <summary>The same meaning, and no optimization.</summary>
+    public RulePipeline WithoutPhases() => new([]) { Entailments = Entailments };
 
     private static RulePipeline? Named(string name)
     {
         using var stream = typeof(RulePipeline).Assembly.GetManifestResourceStream(name + Extension);
         if (stream is null)
         {
-            return name == "none" ? None : null;
+            return name switch { "none" => None, "rdfs" => Rdfs, _ => null };
         }
 
         using var reader = new StreamReader(stream);
@@ -88,7 +104,7 @@ internal sealed class RulePipeline(Seq<Phase> phases)
             return this;
         }
 
-        var on = Rules.ToHashSet();
+        var on = Rules.Concat(Entailments).ToHashSet();
         foreach (var item in items)
         {
             var rule = RuleCatalog.Find(item.TrimStart('+', '-')) ?? throw new GraphEndpointException(
@@ -96,6 +112,7 @@ internal sealed class RulePipeline(Seq<Phase> phases)
             _ = item[0] == '-' ? on.Remove(rule) : on.Add(rule);
         }
 
-        return (on.IsSubsetOf(Rules) ? this : Default).Where(on.Contains);
+        var basis = on.IsSubsetOf(Rules.Concat(RuleCatalog.Entailments)) ? this : Default;
+        return new(basis.Where(on.Contains).Phases) { Entailments = RuleCatalog.Entailments.Keep(on.Contains) };
     }
 }

@@ -37,11 +37,15 @@ internal sealed class Site
         this.port = port;
         this.exists = exists;
         this.observer = observer;
+        Statements = parent.Statements;
     }
 
     public bool IsRoot => parent is null;
 
     public string? BaseIri => query.BaseIri;
+
+    /// <summary>What the data rules out, for the entailment rules.</summary>
+    public IStatementFacts Statements { get; init; } = UnknownStatements.Instance;
 
     /// <summary>What the rest of the query can observe of the operator.</summary>
     public Usage Usage => usage ??= DeriveUsage().Reading(Substituted);

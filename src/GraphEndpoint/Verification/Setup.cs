@@ -26,6 +26,8 @@ internal sealed record Setup(RulePipeline Rules)
 
     private sealed class Advisor(IDataAdvisor truth, Random? random) : IDataAdvisor
     {
+        public IStatementFacts Statements => truth.Statements;
+
         public bool IsCheaper(Operator original, Func<Operator> replacement) => random is null || random.Next(2) == 0;
 
         public TermKinds KindsOfObjects(Iri predicate) => truth.KindsOfObjects(predicate);

@@ -20,10 +20,16 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
 
     public long MostSteps { get; init; } = StepsThatFit;
 
-    public Expectation Expectation => field ??= new(query, Reference, cancellation);
+    /// <summary>Its entailment rules say what the query means.</summary>
+    public RulePipeline Rules { get; init; } = RulePipeline.Default;
+
+    /// <summary>The query after entailment, made without a look at the data, so that what the engine leaves out is checked too.</summary>
+    public QueryModel Entailed => field ??= RuleDriver.Rewrite(query, Rules.WithoutPhases(), new() { Cancellation = cancellation }).Graph;
+
+    public Expectation Expectation => field ??= new(Entailed, Reference, cancellation);
 
     private ReferenceEvaluator Reference =>
-        field ??= new(data.StatementsFor(query, cancellation), unionDefaultGraph) { MostSteps = MostSteps };
+        field ??= new(data.StatementsFor(Entailed, cancellation), unionDefaultGraph) { MostSteps = MostSteps };
 
     public Answer ByEngine(QueryModel graph, PlannerKind planner = PlannerKind.Auto, Tuning? tuning = null)
     {

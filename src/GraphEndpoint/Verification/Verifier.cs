@@ -3,6 +3,7 @@ using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
+using GraphEndpoint.Rewriting.Entail;
 
 namespace GraphEndpoint.Verification;
 
@@ -19,7 +20,7 @@ internal static class Verifier
     public static QueryModel StopClock(QueryModel query) =>
         query with { Body = StopClock(query.Body, new Constant(new FunctionContext(null).Now.ToTerm()!)) };
 
-    public static Finding Verify(Trial trial, QueryModel lowered, Setup setup, PlannerKind planner = PlannerKind.Auto)
+    public static Finding Verify(Trial trial, Setup setup, PlannerKind planner = PlannerKind.Auto)
     {
         var expectation = trial.Expectation;
         var rewrite = setup.Rewrite(trial.Engine);
@@ -29,7 +30,9 @@ internal static class Verifier
             return finding;
         }
 
-        foreach (var (index, firing) in rewrite.Firings.Index())
+        // The graph has its meaning only once entailment is complete.
+        var incomplete = rewrite.Firings.Count(firing => firing.Rule is EntailmentRule) - 1;
+        foreach (var (index, firing) in rewrite.Firings.Index().Skip(incomplete))
         {
             if (expectation.Judge(trial.ByReference(firing.Graph)) is { Difference: not null } verdict)
             {
@@ -39,7 +42,7 @@ internal static class Verifier
 
         return finding with
         {
-            Cause = expectation.Judge(trial.ByEngine(lowered, planner)).Difference is null
+            Cause = expectation.Judge(trial.ByEngine(trial.Entailed, planner)).Difference is null
                 ? "no rule changes the answer, but the engine goes wrong on the rewritten graph"
                 : "the engine differs from plain evaluation even without rules",
         };

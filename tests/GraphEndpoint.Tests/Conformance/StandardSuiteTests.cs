@@ -5,7 +5,7 @@ namespace GraphEndpoint.Tests.Conformance;
 
 public sealed class StandardSuiteTests
 {
-    public static TheoryData<string> Suites => [.. Suite.Standard.Keys];
+    public static TheoryData<string> Suites => [.. Suite.Standard];
 
     [SharedTheory]
     [MemberData(nameof(Suites))]
@@ -18,7 +18,7 @@ public sealed class StandardSuiteTests
     [SharedFact]
     public void Every_deviation_names_a_case()
     {
-        var suites = Suite.Standard.Keys.Select(name => Suite.ReadStandard(name, Folders.Shared));
+        var suites = Suite.Standard.Select(name => Suite.ReadStandard(name, Folders.Shared));
         Assert.Empty(Suite.StaleEntries(suites, Deviation.Known()));
     }
 }

@@ -26,12 +26,12 @@ public class RuleSuiteTests
 
     [Theory]
     [MemberData(nameof(Rules))]
-    public void A_rule_runs_by_default_and_has_its_description_a_firing_and_a_near_miss_for_each_guard(string name)
+    public void A_rule_is_in_a_pipeline_and_has_its_description_a_firing_and_a_near_miss_for_each_guard(string name)
     {
         var rule = RuleCatalog.Find(name)!;
         var file = FileOf(rule);
         Assert.Same(rule, file.Rule);
-        Assert.Contains(rule, RulePipeline.Default.Rules);
+        Assert.Contains(rule, RulePipeline.Default.Rules.Concat(RulePipeline.Rdfs.Entailments));
         Assert.NotEmpty(RuleDescription.Of(rule).What);
         Assert.NotEmpty(RuleDescription.Of(rule).Why);
         Assert.Contains(rule, file.Cases.SelectMany(test => test.Fires));

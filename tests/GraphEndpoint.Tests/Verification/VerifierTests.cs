@@ -88,7 +88,7 @@ public sealed class VerifierTests : IDisposable
     private Finding Verify(string query, Setup setup)
     {
         var lowered = Verifier.StopClock(TestDatabase.Parse(query));
-        return Verifier.Verify(new(data, lowered, unionDefaultGraph: false), lowered, setup);
+        return Verifier.Verify(new(data, lowered, unionDefaultGraph: false), setup);
     }
 
     private sealed class SwapBranches : Rule<Union>

@@ -8,7 +8,7 @@ namespace GraphEndpoint.Rewriting.Normalize;
 /// </summary>
 internal sealed class ExpandPath : Rule<PathPattern>
 {
-    protected override Operator? Apply(PathPattern node, Site site) => node.Path switch
+    public static Operator? Expand(PathPattern node, Site site) => node.Path switch
     {
         LinkPath link => new GraphPattern([new(node.Subject, new Constant(link.Predicate), node.Object)]),
         InversePath inverse => new PathPattern(node.Object, inverse.Path, node.Subject),
@@ -16,6 +16,8 @@ internal sealed class ExpandPath : Rule<PathPattern>
         SequencePath sequence => Expand(node, sequence.Steps, site),
         _ => null,
     };
+
+    protected override Operator? Apply(PathPattern node, Site site) => Expand(node, site);
 
     private static Project Expand(PathPattern node, Seq<PropertyPath> steps, Site site)
     {

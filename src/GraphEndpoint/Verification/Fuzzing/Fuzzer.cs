@@ -16,7 +16,7 @@ internal sealed class FuzzReport
     public int Skipped { get; set; }
 
     /// <summary>For each rule, the number of queries in which it fired.</summary>
-    public Dictionary<Rule, int> Fired { get; } = RuleCatalog.All.ToDictionary(rule => rule, _ => 0);
+    public Dictionary<Rule, int> Fired { get; } = RuleCatalog.Optimizations.ToDictionary(rule => rule, _ => 0);
 
     public Specimen? Failure { get; set; }
 
@@ -112,7 +112,7 @@ internal sealed class Fuzzer(int seed, CancellationToken cancellation = default)
     private Seq<Setup> Setups(Dice dice)
     {
         var share = dice.Pick(20, 50, 80);
-        var subset = RuleCatalog.All.Where(_ => dice.Percent(share)).ToHashSet();
+        var subset = RuleCatalog.Optimizations.Where(_ => dice.Percent(share)).ToHashSet();
         var all = new Setup(RulePipeline.Default) { IgnoredGuard = IgnoredGuard };
         var daring = all with { CostSeed = dice.Below(1000) };
         return [new(RulePipeline.None), dice.Percent(50) ? all : daring, daring with { Rules = all.Rules.Where(subset.Contains) }];

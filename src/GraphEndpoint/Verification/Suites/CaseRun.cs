@@ -49,7 +49,7 @@ internal sealed class CaseRun(RuleCase test, StoredData data, Outcome outcome, C
 
     private void Fail(string key, string message) => outcome.Failures.Add($"{outcome.Path}:{test[key]!.Key.Line}: {message}");
 
-    private Trial TrialOf(QueryModel lowered) => new(data, lowered, test.UnionDefaultGraph, cancellation);
+    private Trial TrialOf(QueryModel lowered) => new(data, lowered, test.UnionDefaultGraph, cancellation) { Rules = test.Setup.Rules };
 
     /// <summary>Captions may repeat, so columns that have them go by position.</summary>
     private string? DifferenceFrom(Answer rows, QueryModel graph)

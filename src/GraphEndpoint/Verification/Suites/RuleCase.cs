@@ -156,9 +156,10 @@ internal sealed class RuleCase
     };
 
     /// <summary>That a rule which is switched off does not fire would prove nothing.</summary>
-    private Rule FindActiveRule(Piece name) => FindRule(name) is var rule && Setup.Rules.Rules.Contains(rule)
-        ? rule
-        : throw name.Error($"{rule.Name} is not among the rules that this case runs");
+    private Rule FindActiveRule(Piece name) =>
+        FindRule(name) is var rule && Setup.Rules.Rules.Concat(Setup.Rules.Entailments).Contains(rule)
+            ? rule
+            : throw name.Error($"{rule.Name} is not among the rules that this case runs");
 
     private (Rule, Guard) FindGuard(Piece name)
     {
