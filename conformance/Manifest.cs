@@ -12,6 +12,11 @@ internal sealed record TestCase(string Name, Description Entry, Manifest Manifes
 
     public string ResultPath => Manifest.PathOf(Entry.One(Manifest.Mf + "result").Text);
 
+    /// <summary>Whether the case's answer is that under RDFS entailment. It names one regime, or a list of them.</summary>
+    public bool AllowsRdfs => Action.All("http://www.w3.org/ns/sparql-service-description#entailmentRegime")
+        .SelectMany(regimes => regimes.Optional(Rdf.First) is null ? [regimes] : regimes.Members())
+        .Any(regime => regime.Text == "http://www.w3.org/ns/entailment/RDFS");
+
     public string? Check(bool ignoreSpelling) => Cases.Check(this, ignoreSpelling);
 }
 

@@ -24,8 +24,8 @@ internal sealed class QueryEvaluationCase
         var iri = test.Action.One(Manifest.Qt + "query").Text;
         this.test = test;
         text = File.ReadAllText(Manifest.PathOf(iri));
-        query = SparqlParser.Parse(text, iri, Manifest.PathOf(iri));
-        options = new QueryOptions { BaseIri = iri };
+        options = new QueryOptions { BaseIri = iri, Rules = test.AllowsRdfs ? RulePipeline.Rdfs : RulePipeline.Default };
+        query = RuleDriver.Rewrite(SparqlParser.Parse(text, iri, Manifest.PathOf(iri)), options.Rules.WithoutPhases()).Graph;
         format = ResultFiles.FormatOf(test.ResultPath);
     }
 
@@ -43,7 +43,7 @@ internal sealed class QueryEvaluationCase
         (string Name, Func<Answer> Evaluate)[] ways =
         [
             ("rules on", () => Ask(database, options)),
-            ("rules off", () => Ask(database, options with { Rules = RulePipeline.None })),
+            ("rules off", () => Ask(database, options with { Rules = options.Rules.WithoutPhases() })),
             ("reference", () => Map(reference.Evaluate(query), format == ResultFormat.Csv ? ResultFiles.AsInCsv : term => term)),
         ];
 

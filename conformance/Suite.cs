@@ -8,6 +8,9 @@ internal sealed record SuiteReport(int Passed, int Spelling, int Deviating, IRea
 /// <summary>The cases of a manifest, and the judging of them against the list of deviations.</summary>
 internal sealed record Suite(string Name, IReadOnlyList<ICase> Tests)
 {
+    /// <summary>Of the entailment suite, only the cases for this regime.</summary>
+    private const string Rdfs = "SPARQL 1.1 RDFS entailment";
+
     /// <summary>The W3C suites that we claim to pass, with their manifests below suites/w3c.</summary>
     private static OrderedDictionary<string, string> Manifests { get; } = new()
     {
@@ -19,6 +22,7 @@ internal sealed record Suite(string Name, IReadOnlyList<ICase> Tests)
         ["SPARQL 1.1 protocol"] = "sparql/sparql11/protocol/manifest.ttl",
         ["SPARQL 1.1 graph store protocol"] = "sparql/sparql11/graph-store-protocol/manifest.ttl",
         ["SPARQL 1.1 service description"] = "sparql/sparql11/service-description/manifest.ttl",
+        [Rdfs] = "sparql/sparql11/entailment/manifest.ttl",
         ["N-Triples"] = "rdf/rdf11/rdf-n-triples/manifest.ttl",
         ["N-Quads"] = "rdf/rdf11/rdf-n-quads/manifest.ttl",
         ["Turtle"] = "rdf/rdf11/rdf-turtle/manifest.ttl",
@@ -29,9 +33,16 @@ internal sealed record Suite(string Name, IReadOnlyList<ICase> Tests)
     /// <summary>The names of all suites that run by default.</summary>
     public static IEnumerable<string> Standard => Manifests.Keys.Append(Benchmark.Name);
 
-    public static Suite ReadStandard(string name, string sharedFolder) => name == Benchmark.Name
-        ? new(name, Benchmark.ReadCases(sharedFolder))
-        : new(name, Manifest.ReadCases(Path.Combine(sharedFolder, "suites", "w3c", Manifests[name])));
+    public static Suite ReadStandard(string name, string sharedFolder)
+    {
+        if (name == Benchmark.Name)
+        {
+            return new(name, Benchmark.ReadCases(sharedFolder));
+        }
+
+        var cases = Manifest.ReadCases(Path.Combine(sharedFolder, "suites", "w3c", Manifests[name]));
+        return new(name, name == Rdfs ? cases.FindAll(test => test.AllowsRdfs) : cases);
+    }
 
     /// <summary>A failure for each deviation whose case is in none of the suites.</summary>
     public static List<string> StaleEntries(IEnumerable<Suite> suites, IEnumerable<Deviation> deviations) =>

@@ -22,7 +22,7 @@ internal sealed class ServiceDescription : ITermDecoder
             (Sd + "endpoint", endpoint),
             (Sd + "supportedLanguage", Sd + "SPARQL10Query"),
             (Sd + "supportedLanguage", Sd + "SPARQL11Query"),
-            (Sd + "defaultEntailmentRegime", "http://www.w3.org/ns/entailment/Simple"),
+            (Sd + "defaultEntailmentRegime", "http://www.w3.org/ns/entailment/" + (options.Pipeline.EntailsRdfs ? "RDFS" : "Simple")),
             .. ResultFormats.All.Select(info => (Sd + "resultFormat", W3CFormats + NameAtW3C(info))),
         ];
         if (!options.ReadOnly)

@@ -35,7 +35,7 @@ internal sealed class RuleDriver
     public static RewriteResult Rewrite(QueryModel model, RulePipeline pipeline, RewriteOptions? options = null)
     {
         var driver = new RuleDriver(model, options ?? new());
-        var body = driver.Entail(pipeline.Entailments);
+        var body = driver.Entail(pipeline);
         driver.growthLeft = ((GrowthFactor - 1) * body.Facts.Size) + GrowthAllowance;
         foreach (var phase in pipeline.Phases)
         {
@@ -47,14 +47,13 @@ internal sealed class RuleDriver
 
     private QueryModel ModelOf(Operator body) => lowered with { Body = body, VariableCount = variables.Count };
 
-    private Operator Entail(Seq<Rule> rules)
+    private Operator Entail(RulePipeline pipeline)
     {
         var body = lowered.Body;
         var stored = options.Advisor?.Statements ?? UnknownStatements.Instance;
-        foreach (var rule in rules)
+        foreach (var rule in pipeline.Entailments)
         {
-            var precedesRdfs = rule is not EntailRdfs && rules.Any(other => other is EntailRdfs);
-            var statements = precedesRdfs ? new RdfsStatementFacts(stored) : stored;
+            var statements = rule is not EntailRdfs && pipeline.EntailsRdfs ? new RdfsStatementFacts(stored) : stored;
             body = Entail(rule, body, new(lowered, variables, options) { Statements = statements });
         }
 

@@ -26,6 +26,8 @@ internal sealed class RulePipeline(Seq<Phase> phases)
     /// <summary>The rules that say what the query means. They run before the phases, even if there are none.</summary>
     public Seq<Rule> Entailments { get; private init; } = RuleCatalog.Entailments.Keep(rule => rule is EntailSpatialRelations);
 
+    public bool EntailsRdfs => Entailments.Any(rule => rule is EntailRdfs);
+
     /// <summary>The rules of the phases.</summary>
     public IEnumerable<Rule> Rules => Phases.SelectMany(phase => phase.Rules).Distinct();
 
