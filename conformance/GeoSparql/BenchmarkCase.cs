@@ -13,6 +13,8 @@ internal sealed record BenchmarkCase(string Folder, string Query, int Requiremen
 {
     public string Name => $"geosparql/{Query}";
 
+    private bool IgnoresSpelling { get; init; }
+
     /// <summary>
     /// Each extension of the standard is tested with that extension. The answers for the topology vocabulary hold only the
     /// stored statements, and all but those for RDFS hold no inferred ones, so no one setting can give them all.
@@ -27,7 +29,7 @@ internal sealed record BenchmarkCase(string Folder, string Query, int Requiremen
     public string? Check(bool ignoreSpelling) => Cases.Guard(() =>
     {
         using var database = Benchmark.Load(Folder);
-        return Check(database);
+        return (this with { IgnoresSpelling = ignoreSpelling }).Check(database);
     });
 
     public string? Check(GraphDatabase database) =>
@@ -46,5 +48,11 @@ internal sealed record BenchmarkCase(string Folder, string Query, int Requiremen
         return expected.Contains(actual) ? null : $"expected (1 of {files.Length})\n{expected[0]}\nbut found\n{actual}";
     });
 
-    private static string TextOf(string results) => BenchmarkText.Of(ResultFiles.Read(results, ResultFormat.Xml, "urn:unresolved:"));
+    private string TextOf(string results)
+    {
+        var text = BenchmarkText.Of(ResultFiles.Read(results, ResultFormat.Xml, "urn:unresolved:"));
+
+        // A whole coordinate in a GML list may be spelt with a fraction.
+        return IgnoresSpelling ? text.Replace(".0 ", " ", StringComparison.Ordinal) : text;
+    }
 }
