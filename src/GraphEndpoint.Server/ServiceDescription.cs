@@ -23,7 +23,7 @@ internal sealed class ServiceDescription : ITermDecoder
             (Sd + "supportedLanguage", Sd + "SPARQL10Query"),
             (Sd + "supportedLanguage", Sd + "SPARQL11Query"),
             (Sd + "defaultEntailmentRegime", "http://www.w3.org/ns/entailment/" + (options.Pipeline.EntailsRdfs ? "RDFS" : "Simple")),
-            .. ResultFormats.All.Select(info => (Sd + "resultFormat", W3CFormats + NameAtW3C(info))),
+            .. ResultFormats.All.Select(info => (Sd + "resultFormat", IriOf(info))),
         ];
         if (!options.ReadOnly)
         {
@@ -50,6 +50,11 @@ internal sealed class ServiceDescription : ITermDecoder
     }
 
     public TermKey Decode(TermId id) => new(TermKey.Encode(terms[(int)id.Payload]));
+
+    /// <summary>The W3C's list of formats does not have GeoJSON.</summary>
+    private static string IriOf(ResultFormatInfo info) => info.Format == ResultFormat.GeoJson
+        ? "https://www.iana.org/assignments/media-types/" + info.MediaType
+        : W3CFormats + NameAtW3C(info);
 
     private static string NameAtW3C(ResultFormatInfo info) => info.Kinds.Contains(ResultKind.Solutions)
         ? "SPARQL_Results_" + info.Name.ToUpperInvariant()

@@ -1,4 +1,5 @@
 using System.Text;
+using GraphEndpoint.Functions.Spatial;
 using GraphEndpoint.QueryGraph;
 
 namespace GraphEndpoint.Functions;
@@ -16,6 +17,7 @@ internal abstract class Accumulator
         AggregateFunction.Max => new Extreme(isMinimum: false),
         AggregateFunction.Sample => new Sample(),
         AggregateFunction.GroupConcat => new GroupConcat(aggregate.Separator),
+        _ when aggregate.IsSpatial => new GeometryAccumulator(aggregate),
         _ => throw new ArgumentOutOfRangeException(nameof(aggregate), aggregate.Function, "Not an aggregate of SPARQL."),
     };
 

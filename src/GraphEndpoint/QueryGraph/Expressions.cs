@@ -64,6 +64,14 @@ internal enum AggregateFunction
     Sample,
     GroupConcat,
 
+    // Those of GeoSPARQL, whose names are these after geof:agg.
+    BoundingBox,
+    BoundingCircle,
+    Centroid,
+    ConcaveHull,
+    ConvexHull,
+    Union,
+
     /// <summary>COUNT(*). Its arguments are the variables in scope if it is distinct, and none otherwise.</summary>
     CountRows,
 }
@@ -72,9 +80,15 @@ internal enum AggregateFunction
 internal sealed record Aggregate(
     Variable Result, AggregateFunction Function, Seq<Expression> Arguments, bool Distinct = false, string Separator = " ")
 {
+    /// <summary>Of a concave hull: from 0, the tightest, to 1, the convex hull.</summary>
+    public decimal Convexity { get; init; } = SpatialAggregates.DefaultConvexity;
+
+    public bool IsSpatial => SpatialAggregates.Includes(Function);
+
     public bool DependsOnOrder => Function is AggregateFunction.Sample or AggregateFunction.GroupConcat;
 
-    public bool CountsDuplicates => !Distinct && Function is not (AggregateFunction.Min or AggregateFunction.Max);
+    public bool CountsDuplicates => !Distinct
+        && (IsSpatial ? Function == AggregateFunction.Centroid : Function is not (AggregateFunction.Min or AggregateFunction.Max));
 }
 
 internal sealed record SortKey(Expression Expression, bool Descending = false);

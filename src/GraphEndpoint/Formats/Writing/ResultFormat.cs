@@ -12,6 +12,7 @@ internal enum ResultFormat
     JsonLd,
     NQuads,
     TriG,
+    GeoJson,
 }
 
 /// <summary>How a format is known to people and programs.</summary>
@@ -48,6 +49,7 @@ internal static class ResultFormats
         new(ResultFormat.JsonLd, "JSON-LD", ["jsonld", "json-ld"], ["application/ld+json", "application/json"], Datasets),
         new(ResultFormat.NQuads, "N-Quads", ["nq", "nquads", "n-quads"], ["application/n-quads"], Datasets),
         new(ResultFormat.TriG, "TriG", ["trig"], ["application/trig"], Datasets),
+        new(ResultFormat.GeoJson, "GeoJSON", ["geojson"], ["application/geo+json"], [ResultKind.Solutions]),
     ];
 
     public static ResultFormatInfo Info(this ResultFormat format) => All[(int)format];

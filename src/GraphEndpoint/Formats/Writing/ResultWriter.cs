@@ -43,6 +43,7 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
             ResultFormat.Xml => new XmlSolutionsWriter(result),
             ResultFormat.Csv => SeparatedValuesWriter.Csv(result),
             ResultFormat.Tsv => SeparatedValuesWriter.Tsv(result),
+            ResultFormat.GeoJson => new GeoJsonSolutionsWriter(result),
             ResultFormat.Turtle or ResultFormat.TriG => new TurtleWriter(result),
             ResultFormat.NTriples or ResultFormat.NQuads => new NQuadsWriter(result),
             ResultFormat.RdfXml => new RdfXmlWriter(result),

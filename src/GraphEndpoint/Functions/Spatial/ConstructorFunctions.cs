@@ -1,3 +1,4 @@
+using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms.Geometries;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Algorithm.Hull;
@@ -9,7 +10,6 @@ namespace GraphEndpoint.Functions.Spatial;
 internal static class ConstructorFunctions
 {
     private const int SidesOfCircle = 64;
-    private const double DefaultConcavity = 0.5;
 
     public static ScalarFunction? Find(string name) => name switch
     {
@@ -48,13 +48,13 @@ internal static class ConstructorFunctions
     /// <summary>An optional ratio says how long an edge may be: from 0, for the tightest hull, to 1, for the convex one.</summary>
     private static ScalarFunction ConcaveHullOf()
     {
-        var byDefault = Of(shape => Hull(shape.Native, DefaultConcavity));
+        var byDefault = Of(shape => Hull(shape.Native, (double)SpatialAggregates.DefaultConvexity));
         var byRatio = GeoFunctions.OfShapeAnd((shape, ratio) =>
             ratio.IsNumeric && ratio.ToDouble() is >= 0 and <= 1 ? Result(shape, Hull(shape.Native, ratio.ToDouble())) : Value.Error);
         return arguments => arguments.Length == 1 ? byDefault(arguments) : byRatio(arguments);
     }
 
-    private static Geometry Hull(Geometry geometry, double ratio)
+    public static Geometry Hull(Geometry geometry, double ratio)
     {
         var convex = geometry.ConvexHull();
         if (convex is not Polygon)
@@ -72,7 +72,7 @@ internal static class ConstructorFunctions
         : geometry.Boundary;
 
     /// <summary>A polygon around the smallest circle, so that it covers the geometry.</summary>
-    private static Geometry BoundingCircle(Geometry geometry)
+    public static Geometry BoundingCircle(Geometry geometry)
     {
         var hull = geometry.ConvexHull();
         if (hull.IsEmpty || hull is Point)

@@ -22,6 +22,7 @@ internal static class GeoFunctions
         var name = iri[Geo.FunctionNamespace.Length..];
         var function = RelationFunctions.Find(name)
             ?? ConstructorFunctions.Find(name)
+            ?? MeasureFunctions.Find(name)
             ?? AccessorFunctions.Find(name);
         return function is null ? null : arguments => Guard(function, arguments);
     }

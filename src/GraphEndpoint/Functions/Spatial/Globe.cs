@@ -11,8 +11,9 @@ internal static class Globe
     /// <summary>The tree of a smaller shape is made faster than it is remembered.</summary>
     private const int FewestPointsToRemember = 8;
 
-    private static readonly TopologicalRelation Intersects = TopologicalRelation.Named("sfIntersects")!;
     private static readonly ConditionalWeakTable<Shape, GlobeTree> Trees = [];
+
+    public static TopologicalRelation Intersects { get; } = TopologicalRelation.Named("sfIntersects")!;
 
     /// <summary>Between the nearest points of two shapes, and so 0 if they intersect.</summary>
     public static double? Distance(Shape a, Shape b)

@@ -22,7 +22,7 @@ internal sealed class RelationFunctions
         return name == "relate" ? site.Relate : null;
     }
 
-    private static bool IsPlainPoint(in Value value, out double x, out double y)
+    public static bool IsPlainPoint(in Value value, out double x, out double y)
     {
         (x, y) = (0, 0);
         return value.Kind == ValueKind.Opaque && value.ToTerm() is Literal literal && Shape.TryParsePoint(literal, out x, out y);

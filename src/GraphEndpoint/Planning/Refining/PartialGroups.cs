@@ -11,7 +11,8 @@ internal sealed record PartialGroups(Seq<Step> Each, Seq<Step> All)
     /// <summary>Null if an aggregate cannot be put together from parts.</summary>
     public static PartialGroups? Of(GroupStep group, double partialRows, VariableFactory variables)
     {
-        if (group.Aggregates.Any(each => each.Distinct || each.DependsOnOrder || each.Arguments.Any(argument => !argument.Facts.IsStable)))
+        if (group.Aggregates.Any(each => each.Distinct || each.DependsOnOrder || each.IsSpatial)
+            || group.Aggregates.Any(each => each.Arguments.Any(argument => !argument.Facts.IsStable)))
         {
             return null;
         }

@@ -38,8 +38,13 @@ internal sealed class ExpressionPrinter(Notation notation, Func<Operator, string
             AggregateFunction.CountRows => $"COUNT({distinct}*)",
             AggregateFunction.GroupConcat =>
                 $"GROUP_CONCAT({distinct}{List(aggregate.Arguments)}; SEPARATOR={Literal.Quote(aggregate.Separator)})",
+            AggregateFunction.ConcaveHull when aggregate.Convexity != SpatialAggregates.DefaultConvexity =>
+                FormattableString.Invariant($"{SpatialName()}({distinct}{List(aggregate.Arguments)}, {aggregate.Convexity})"),
+            _ when aggregate.IsSpatial => $"{SpatialName()}({distinct}{List(aggregate.Arguments)})",
             _ => $"{aggregate.Function.ToString().ToUpperInvariant()}({distinct}{List(aggregate.Arguments)})",
         };
+
+        string SpatialName() => notation.Of(SpatialAggregates.NameOf(aggregate.Function));
     }
 
     private static string NameOf(Function function) =>

@@ -24,9 +24,7 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
             BuiltInCallSyntax call => LowerBuiltIn(call),
             FunctionCallSyntax call => LowerExtension(call),
             ExistsSyntax exists => new Exists(GroupLowering.Lower(exists.Pattern, scope)),
-            AggregateSyntax aggregate => grouping?.ResultOf(aggregate) ?? throw scope.Context.ErrorAt(
-                aggregate.Offset,
-                $"{aggregate.Name} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate"),
+            AggregateSyntax aggregate => grouping?.ResultOf(aggregate) ?? throw Misplaced(aggregate.Offset, aggregate.Name),
             _ => throw new ArgumentOutOfRangeException(nameof(expression)),
         };
     }
@@ -40,6 +38,9 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
         _ when signature.MinArguments == signature.MaxArguments => $"{signature.MinArguments} arguments",
         _ => $"{signature.MinArguments} or {signature.MaxArguments} arguments",
     };
+
+    private SyntaxException Misplaced(int offset, string aggregate) =>
+        scope.Context.ErrorAt(offset, $"{aggregate} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate");
 
     private Variable LowerHidden(VariableSyntax variable, Grouping groups) => samples
         ? groups.SampleOf(variable)
@@ -66,11 +67,16 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
             : throw scope.Context.ErrorAt(call.Offset, $"{call.Name} takes {DescribeArity(signature)}, not {count}");
     }
 
-    /// <summary>A custom aggregate becomes a plain call, but may mention what grouping hides, as any aggregate may.</summary>
+    /// <summary>An unknown aggregate becomes a plain call, but may mention what grouping hides, as any aggregate may.</summary>
     private Expression LowerExtension(FunctionCallSyntax call)
     {
         var arguments = call.Distinct ? new ExpressionLowering(scope, grouping, samples: true) : this;
         var function = scope.Context.Prologue.IriOf(call.Function);
+        if (SpatialAggregates.Named(function) is { } spatial)
+        {
+            return grouping?.ResultOf(spatial, call) ?? throw Misplaced(call.Offset, $"geof:{SpatialAggregates.LocalNameOf(spatial)}");
+        }
+
         if (function.Value != Ge.Number)
         {
             return new ExtensionCall(function, arguments.LowerAll(call.Arguments));

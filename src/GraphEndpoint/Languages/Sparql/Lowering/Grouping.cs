@@ -1,6 +1,8 @@
+using System.Globalization;
 using GraphEndpoint.Languages.Sparql.Syntax;
 using GraphEndpoint.Languages.Sparql.Tokens;
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Languages.Sparql.Lowering;
 
@@ -30,11 +32,24 @@ internal sealed class Grouping
     public InScopeNames Visible { get; } = new();
 
     /// <summary>Whether the level has GROUP BY or an aggregate.</summary>
-    public static bool IsNeeded(SelectItemSyntax[] items, ModifiersSyntax modifiers) =>
-        modifiers.GroupBy.Length > 0
-        || Array.Exists(items, item => HasAggregate(item.Expression))
-        || Array.Exists(modifiers.Having, HasAggregate)
-        || Array.Exists(modifiers.OrderBy, key => HasAggregate(key.Expression));
+    public static bool IsNeeded(SelectItemSyntax[] items, ModifiersSyntax modifiers, Prologue prologue)
+    {
+        return modifiers.GroupBy.Length > 0
+            || Array.Exists(items, item => HasAggregate(item.Expression))
+            || Array.Exists(modifiers.Having, HasAggregate)
+            || Array.Exists(modifiers.OrderBy, key => HasAggregate(key.Expression));
+
+        bool HasAggregate(ExpressionSyntax? expression) => expression switch
+        {
+            AggregateSyntax => true,
+            OperationSyntax operation => Array.Exists(operation.Operands, HasAggregate),
+            ChainSyntax chain => HasAggregate(chain.First) || Array.Exists(chain.Links, link => HasAggregate(link.Operand)),
+            BuiltInCallSyntax call => Array.Exists(call.Arguments, HasAggregate),
+            FunctionCallSyntax call =>
+                SpatialAggregates.Named(prologue.IriOf(call.Function)) is not null || Array.Exists(call.Arguments, HasAggregate),
+            _ => false,
+        };
+    }
 
     public bool Hides(VariableSyntax variable) => !Visible.Contains(variable.Name);
 
@@ -54,18 +69,33 @@ internal sealed class Grouping
         return ResultOf(new Aggregate(NoResult, function, [argument], aggregate.Distinct, aggregate.Separator ?? " "));
     }
 
+    public Variable ResultOf(AggregateFunction spatial, FunctionCallSyntax call)
+    {
+        var (count, isConcave) = (call.Arguments.Length, spatial == AggregateFunction.ConcaveHull);
+        if (count != 1 && !(isConcave && count == 2))
+        {
+            var arity = isConcave ? "1 or 2 arguments" : "1 argument";
+            throw scope.Context.ErrorAt(call.Offset, $"geof:{SpatialAggregates.LocalNameOf(spatial)} takes {arity}, not {count}");
+        }
+
+        var aggregate = new Aggregate(NoResult, spatial, [new ExpressionLowering(scope).Lower(call.Arguments[0])], call.Distinct);
+        return ResultOf(count == 2 ? aggregate with { Convexity = ConvexityOf(call.Arguments[1]) } : aggregate);
+    }
+
     /// <summary>The operator, once every expression above it has asked for its aggregates.</summary>
     public Group ToOperator() => new(input, keys.ToSeq(), aggregates.ToSeq());
 
-    private static bool HasAggregate(ExpressionSyntax? expression) => expression switch
+    private decimal ConvexityOf(ExpressionSyntax argument)
     {
-        AggregateSyntax => true,
-        OperationSyntax operation => Array.Exists(operation.Operands, HasAggregate),
-        ChainSyntax chain => HasAggregate(chain.First) || Array.Exists(chain.Links, link => HasAggregate(link.Operand)),
-        BuiltInCallSyntax call => Array.Exists(call.Arguments, HasAggregate),
-        FunctionCallSyntax call => Array.Exists(call.Arguments, HasAggregate),
-        _ => false,
-    };
+        var text = new ExpressionLowering(scope).Lower(argument) switch
+        {
+            Constant { Term: Literal { Datatype: Xsd.Integer or Xsd.Decimal or Xsd.Double or Xsd.Float } literal } => literal.LexicalForm,
+            _ => null,
+        };
+        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var convexity) && convexity is >= 0 and <= 1
+            ? convexity
+            : throw scope.Context.ErrorAt(argument.Offset, "the second argument of geof:aggConcaveHull must be a number from 0 to 1");
+    }
 
     private Variable ResultOf(Aggregate aggregate)
     {

@@ -23,7 +23,8 @@ internal sealed class SolutionsLowering
             + modifiers.GroupBy.Count(key => key is not { Alias: null, Expression: VariableSyntax });
         using var descent = scope.Context.Descend(1 + extensions, solutions.Where.Offset);
 
-        grouping = Grouping.IsNeeded(items, modifiers) ? new Grouping(solutions, ScopeBelowGrouping(items)) : null;
+        var isGrouped = Grouping.IsNeeded(items, modifiers, scope.Context.Prologue);
+        grouping = isGrouped ? new Grouping(solutions, ScopeBelowGrouping(items)) : null;
         var pattern = grouping is null ? GroupLowering.Lower(solutions.Where, scope) : null;
         var sampling = new ExpressionLowering(scope, grouping, samples: true);
         var having = sampling.LowerAll(modifiers.Having);
