@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using GraphEndpoint.Terms;
 using GraphEndpoint.Terms.Geometries;
+using NetTopologySuite.Geometries;
 
 namespace GraphEndpoint.Formats.Writing;
 
@@ -68,8 +69,25 @@ internal sealed class GeoJsonSolutionsWriter : ResultWriter
         }
         else if (Shape.Parse(term) is { Crs.IsKnown: true } shape)
         {
-            output.Write(shape.IsEmpty ? "null" : GeoJsonText.Write(shape.Geometry));
+            output.Write(shape.IsEmpty ? "null" : GeoJsonText.Write(RightHanded(shape.Geometry)));
         }
+    }
+
+    /// <summary>Turns outer rings counterclockwise and holes clockwise.</summary>
+    private static Geometry RightHanded(Geometry geometry)
+    {
+        var factory = geometry.Factory;
+        return geometry switch
+        {
+            Polygon { IsEmpty: false } polygon =>
+                factory.CreatePolygon(Turn(polygon.Shell, true), Array.ConvertAll(polygon.Holes, hole => Turn(hole, false))),
+            MultiPolygon polygons => factory.CreateMultiPolygon([.. polygons.Geometries.Select(RightHanded).Cast<Polygon>()]),
+            GeometryCollection { OgcGeometryType: OgcGeometryType.GeometryCollection } mixed =>
+                factory.CreateGeometryCollection(Array.ConvertAll(mixed.Geometries, RightHanded)),
+            _ => geometry,
+        };
+
+        static LinearRing Turn(LinearRing ring, bool isOuter) => ring.IsCCW == isOuter ? ring : (LinearRing)((Geometry)ring).Reverse();
     }
 
     private static void WriteNumber(double number, OutputBuffer output)

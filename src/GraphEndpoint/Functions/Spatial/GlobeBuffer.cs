@@ -100,7 +100,10 @@ internal static class GlobeBuffer
                     extent = new(stretch[0], new Coordinate(x, y));
                 }
 
-                stretch.Add(new(x, y));
+                if (!stretch[^1].Equals2D(new(x, y)))
+                {
+                    stretch.Add(new(x, y));
+                }
             }
         }
 
@@ -109,6 +112,12 @@ internal static class GlobeBuffer
 
     private static IEnumerable<Geometry> Widen(List<Coordinate> stretch, double metres, double tolerance)
     {
+        // The library widens a closed line on each side apart, which leaves false holes if the ring is small.
+        if (stretch.Count > 2 && stretch[0].Equals2D(stretch[^1]))
+        {
+            return Widen(stretch[..^1], metres, tolerance).Concat(Widen(stretch[^2..], metres, tolerance));
+        }
+
         var centre = new Envelope(stretch).Centre;
         var map = new LocalMap(centre.X, centre.Y, tolerance);
         var positions = stretch.ConvertAll(map.Project);

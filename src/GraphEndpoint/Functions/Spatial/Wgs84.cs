@@ -37,7 +37,8 @@ internal static class Wgs84
     public static (double X, double Y) Travel(double x, double y, double azimuth, double metres)
     {
         const GeodesicFlags Wanted = GeodesicFlags.Latitude | GeodesicFlags.Longitude;
-        Geodesic.WGS84.GenDirect(y, x, azimuth, false, metres, Wanted, out var endY, out var endX, out _, out _, out _, out _, out _, out _);
+        Geodesic.WGS84.GenDirect(
+            y, x, azimuth, arcmode: false, metres, Wanted, out var endY, out var endX, out _, out _, out _, out _, out _, out _);
         return (endX, endY);
     }
 
