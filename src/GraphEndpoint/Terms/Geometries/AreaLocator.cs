@@ -60,9 +60,7 @@ internal sealed class AreaLocator
                 continue;
             }
 
-            var side = x < edge.LowX && x < edge.HighX
-                ? 1
-                : CGAlgorithmsDD.OrientationIndex(edge.LowX, edge.LowY, edge.HighX, edge.HighY, x, y);
+            var side = x < edge.LowX && x < edge.HighX ? 1 : SideOf(edge, x, y);
             if (side == 0)
             {
                 return Location.Boundary;
@@ -77,6 +75,20 @@ internal sealed class AreaLocator
         }
 
         return isInside || openPart != None ? Location.Interior : Location.Exterior;
+    }
+
+    /// <summary>Positive to the west of the edge, zero on its line. Where rounding could decide, the library's wider numbers do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SideOf(in Edge edge, double x, double y)
+    {
+        var left = (edge.HighX - edge.LowX) * (y - edge.LowY);
+        var right = (edge.HighY - edge.LowY) * (x - edge.LowX);
+        if (Math.Abs(left - right) > 1e-14 * (Math.Abs(left) + Math.Abs(right)))
+        {
+            return left > right ? 1 : -1;
+        }
+
+        return CGAlgorithmsDD.OrientationIndex(edge.LowX, edge.LowY, edge.HighX, edge.HighY, x, y);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

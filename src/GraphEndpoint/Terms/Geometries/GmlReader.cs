@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Xml;
 using System.Xml.Linq;
 using NetTopologySuite.Geometries;
@@ -10,6 +11,7 @@ internal sealed class GmlReader(Crs crs)
     /// <summary>A level of geometry takes two elements, and a ring of curves in a patch about a dozen.</summary>
     private const int MostElementDepth = (2 * GeometryParts.MostDepth) + 12;
 
+    private static readonly SearchValues<char> NotInIri = SearchValues.Create("<> \t\r\n");
     private static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
 
     private static GeometryFactory Factory => GeometryParts.Factory;
@@ -75,7 +77,7 @@ internal sealed class GmlReader(Crs crs)
         // GML 2's own spelling has always meant longitude first.
         "http://www.opengis.net/gml/srs/epsg.xml#4326" => Crs.Crs84,
         "http://www.opengis.net/gml/srs/epsg.xml#3857" => Crs.WebMercator,
-        var name when name.AsSpan().ContainsAny("<> \t\r\n") => throw new FormatException("the srsName is not an IRI"),
+        var name when name.AsSpan().ContainsAny(NotInIri) => throw new FormatException("the srsName is not an IRI"),
         var name => Crs.Named(name),
     };
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.RelateNG;
 
@@ -6,6 +8,8 @@ namespace GraphEndpoint.Terms.Geometries;
 /// <summary>A relation between two shapes, defined by their DE-9IM matrix. Functions, properties and the index all ask here.</summary>
 internal sealed class TopologicalRelation
 {
+    private static readonly SearchValues<char> PatternSymbols = SearchValues.Create("TFtf*012");
+
     private readonly Func<IntersectionMatrix, bool> accepts;
     private readonly Func<TopologyPredicate>? shortcut;
 
@@ -40,7 +44,7 @@ internal sealed class TopologicalRelation
     /// <summary>Null unless the pattern is nine of T, F, *, 0, 1 and 2.</summary>
     public static TopologicalRelation? OfPattern(string pattern)
     {
-        if (pattern.Length != 9 || pattern.AsSpan().ContainsAnyExcept("TFtf*012"))
+        if (pattern.Length != 9 || pattern.AsSpan().ContainsAnyExcept(PatternSymbols))
         {
             return null;
         }
@@ -71,6 +75,7 @@ internal sealed class TopologicalRelation
     }
 
     /// <summary>The same for a point in CRS84. It allocates nothing if the shape is an area or a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool? Holds(double x, double y, Shape b) => b.Bounds is not null || b.Crs.IsKnown ? Holds(x, y, b.Figure) : null;
 
     private bool? Holds(Figure a, Figure b)
@@ -83,6 +88,7 @@ internal sealed class TopologicalRelation
         return b.IsPoint ? Converse.Holds(b.Box.MinX, b.Box.MinY, a) : Relate(a, b);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool? Holds(double x, double y, Figure b)
     {
         if (b.IsArea)

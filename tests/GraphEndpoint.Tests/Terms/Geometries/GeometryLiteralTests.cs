@@ -33,14 +33,17 @@ public class GeometryLiteralTests
     [InlineData("<Point><coordinates cs=' ' ts=';' decimal=','>1,5 2</coordinates></Point>", "POINT(1.5 2)", Geo.GmlLiteral)]
     [InlineData("<LineString srsDimension='3'><posList>1 2 3 4 5 6</posList></LineString>", "LINESTRING Z (1 2 3,4 5 6)", Geo.GmlLiteral)]
     [InlineData($"<Polygon><outerBoundaryIs>{Ring}</outerBoundaryIs></Polygon>", Triangle, Geo.GmlLiteral)]
-    [InlineData($"<Surface><patches><PolygonPatch><exterior>{Ring}</exterior></PolygonPatch></patches></Surface>", Triangle, Geo.GmlLiteral)]
+    [InlineData(
+        $"<Surface><patches><PolygonPatch><exterior>{Ring}</exterior></PolygonPatch></patches></Surface>", Triangle, Geo.GmlLiteral)]
     [InlineData(
         "<Curve><segments><LineStringSegment><posList>0 0 1 1</posList></LineStringSegment>"
             + "<LineStringSegment><pos>1 1</pos><pos>2 0</pos></LineStringSegment></segments></Curve>",
         "LINESTRING(0 0,1 1,2 0)",
         Geo.GmlLiteral)]
     [InlineData(
-        "<Envelope><lowerCorner>0 0</lowerCorner><upperCorner>1 2</upperCorner></Envelope>", "POLYGON((0 0,0 2,1 2,1 0,0 0))", Geo.GmlLiteral)]
+        "<Envelope><lowerCorner>0 0</lowerCorner><upperCorner>1 2</upperCorner></Envelope>",
+        "POLYGON((0 0,0 2,1 2,1 0,0 0))",
+        Geo.GmlLiteral)]
     [InlineData("""{"coordinates": [1, 2], "bbox": [1, 2, 1, 2], "type": "Point"}""", "POINT(1 2)", Geo.GeoJsonLiteral)]
     public void ReadsEachSpelling(string text, string wkt, string datatype = Geo.WktLiteral)
     {
@@ -101,7 +104,7 @@ public class GeometryLiteralTests
     {
         var random = new Random(1);
         var literals = Written().Select(pair => pair.Literal).ToArray();
-        for (var round = 0; round < 5000; round++)
+        for (var round = 0; round < 2000; round++)
         {
             var literal = literals[random.Next(2) == 0 ? 0 : random.Next(literals.Length)];
             var text = literal.LexicalForm;

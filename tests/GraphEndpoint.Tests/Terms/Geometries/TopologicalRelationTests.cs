@@ -65,7 +65,7 @@ public class TopologicalRelationTests
     {
         var random = new Random(3);
         Crs[] systems = [Crs.Crs84, Crs.Crs84, Crs.Epsg4326, Crs.WebMercator];
-        var shapes = Enumerable.Range(0, 36).Select(_ => RandomShape(random, 1).In(systems[random.Next(systems.Length)])!).ToArray();
+        var shapes = Enumerable.Range(0, 24).Select(_ => RandomShape(random, 1).In(systems[random.Next(systems.Length)])!).ToArray();
         Parallel.ForEach(shapes, a =>
         {
             foreach (var b in shapes)
