@@ -161,7 +161,7 @@ internal static class Costs
                 return new(0, OfSeeks(rows) + output);
             case FilterStep filter:
                 return new(0, rows * OfCondition(filter.Condition));
-            case SelectionStep:
+            case SelectionStep { Unrefined: null }:
                 return new(0, (rows * SpatialLookup) + (step.EstimatedRows * ShapeTest));
             case SearchStep search:
                 return new(0, (rows * (SpatialSearch + (search.Candidates * (SpatialEntry + ShapeTest)))) + output);

@@ -22,11 +22,14 @@ internal sealed class ExpressionPlanner(Planner planner, VariableFactory variabl
     }
 
     /// <summary>Binds a probe's variable to what a search for each row finds.</summary>
-    public void AppendSearch(Pipeline pipeline, SpatialProbe probe, SearchEstimate search, SpatialChoice? choice)
+    /// <returns>The step, if any, that must finish the test before the join ends.</returns>
+    public SelectionStep? AppendSearch(Pipeline pipeline, SpatialProbe probe, SearchEstimate search, SpatialChoice? choice)
     {
         var found = pipeline.Estimate.Times(search.Hits).With(probe.Target, PointIndexes.Of(probe, planner.Data.Snapshot)?.Count ?? 0);
-        pipeline.Add(new SearchStep(probe, search.Candidates) { Choice = choice }, found);
+        var unrefined = probe is { IsExact: true, Window: Atom } ? variables.Create("unrefined") : null;
+        pipeline.Add(new SearchStep(probe, search.Candidates) { Choice = choice, Unrefined = unrefined }, found);
         pipeline.Bind([probe.Target], [probe.Target]);
+        return unrefined is null ? null : new(probe.Test) { Unrefined = unrefined };
     }
 
     /// <summary>Plans directly nested bindings together, as BNODE must give one node for one label throughout a solution.</summary>

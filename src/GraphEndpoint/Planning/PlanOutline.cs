@@ -52,6 +52,7 @@ internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGra
         ParallelStep parallel => ("parallel", FormattableString.Invariant($"in morsels of {parallel.MorselRows:#,0}")),
         PathStep path => ("path", Describe(path.Pattern, path.Graph, path.Direction)),
         ClosureStep closure => (AccessOf(closure), Describe(closure.Pattern, closure.Graph, closure.Direction) + MannerOf(closure)),
+        SelectionStep { Unrefined: not null } rest => ("rtree-refine", printer.Print(rest.Test.Condition)),
         SelectionStep selection =>
             ("spatial-selection", printer.Print(selection.Test.Condition) + Describe(selection.Choice, "the R-tree")),
         SearchStep search => (search.Probe.Window is Constant ? "rtree-scan" : "rtree-join", Describe(search)),

@@ -14,12 +14,16 @@ internal sealed class Refinement(SpatialTest test, bool targetIsLeft, QueryRun r
     /// <summary>They meet the bounds of each target that can pass, if both have any.</summary>
     public Box[] Boxes { get; private set; } = [];
 
-    public void MoveWindowTo(TermId window)
+    /// <summary>Says whether it is another than before.</summary>
+    public bool MoveWindowTo(TermId window)
     {
-        if (Window.MoveTo(window))
+        if (!Window.MoveTo(window))
         {
-            Boxes = Window.IsPlaced ? test.WindowsAround(Window.Bounds) : [];
+            return false;
         }
+
+        Boxes = Window.IsPlaced ? test.WindowsAround(Window.Bounds) : [];
+        return true;
     }
 
     public bool MayPass()

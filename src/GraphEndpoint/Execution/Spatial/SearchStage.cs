@@ -1,6 +1,7 @@
 using GraphEndpoint.Execution.Kernels;
 using GraphEndpoint.Execution.Stages;
 using GraphEndpoint.Planning.Spatial;
+using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Terms;
 
@@ -12,6 +13,7 @@ internal sealed class SearchStage : ExpandingStage
     private const int ChunkEntries = 128;
 
     private readonly SpatialProbe probe;
+    private readonly Variable? unrefined;
     private readonly QueryRun run;
     private readonly SpatialCursor? cursor;
     private readonly Refinement refinement;
@@ -20,25 +22,30 @@ internal sealed class SearchStage : ExpandingStage
     private readonly SpatialEntry[] entries = new SpatialEntry[ChunkEntries];
     private TermId[]? windows;
     private TermId[]? found;
+    private TermId[]? marks;
 
     // The open row: the box that is being searched, or the next geometry without one.
     private int box;
     private int nextUnplaced;
 
     public SearchStage(SearchStep step, Demand demand, QueryRun run)
-        : base(demand, [step.Probe.Target], run)
+        : base(demand, step.Binds, run)
     {
-        (probe, this.run) = (step.Probe, run);
+        (probe, unrefined, this.run) = (step.Probe, step.Unrefined, run);
         cursor = PointIndexes.Of(probe, run.Data.Snapshot)?.Open();
         refinement = new(probe.Test, probe.TargetIsLeft, run);
         (window, maker) = (new(probe.Window, run), new(run));
-        Needs = demand.Without([probe.Target]).Reading(probe.Window.Variables);
+        Needs = demand.Without(step.Binds).Reading(probe.Window.Variables);
     }
 
     protected override void Attach(Batch input) =>
         window.EvaluateIds(input, Kernel.AllRows(input), maker, Batch.Reserve(ref windows, input.Count));
 
-    protected override void StartOutput() => Batch.Reserve(ref found, Output.Capacity);
+    protected override void StartOutput()
+    {
+        Batch.Reserve(ref found, Output.Capacity);
+        Batch.Reserve(ref marks, Output.Capacity);
+    }
 
     protected override bool Open(int row)
     {
@@ -74,7 +81,8 @@ internal sealed class SearchStage : ExpandingStage
         return cursor is not null && box < refinement.Boxes.Length;
     }
 
-    protected override Batch AddComputed(Batch input, Batch output) => output.With(probe.Target, found);
+    protected override Batch AddComputed(Batch input, Batch output) =>
+        (unrefined is null ? output : output.With(unrefined, marks)).With(probe.Target, found);
 
     private void Refine(ReadOnlySpan<SpatialEntry> chunk, int row)
     {
@@ -86,12 +94,14 @@ internal sealed class SearchStage : ExpandingStage
                 continue;
             }
 
-            if (probe.IsExact)
+            if (!probe.IsExact || (unrefined is not null && !entry.IsPlainPoint))
             {
-                refinement.Target.MoveTo(entry);
+                Add(entry.Id, row, mark: TermId.True);
+                continue;
             }
 
-            if (!probe.IsExact || refinement.Passes())
+            refinement.Target.MoveTo(entry);
+            if (refinement.Passes())
             {
                 Add(entry.Id, row);
             }
@@ -114,9 +124,9 @@ internal sealed class SearchStage : ExpandingStage
         return nextUnplaced < unplaced.Count;
     }
 
-    private void Add(TermId id, int row)
+    private void Add(TermId id, int row, TermId mark = default)
     {
-        found![Output.Count] = id;
+        (found![Output.Count], marks![Output.Count]) = (id, mark);
         Output.Add(row);
     }
 }

@@ -1,4 +1,5 @@
 using GraphEndpoint.Execution.Stages;
+using GraphEndpoint.Planning.Refining;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
@@ -8,8 +9,10 @@ namespace GraphEndpoint.Execution.Spatial;
 internal sealed class SelectionStage : SelectingStage
 {
     private readonly Refinement refinement;
+    private readonly Variable? unrefined;
     private Operand target;
     private Operand window;
+    private bool passes;
 
     public SelectionStage(SelectionStep step, Demand demand, QueryRun run)
         : base(demand, run)
@@ -18,21 +21,27 @@ internal sealed class SelectionStage : SelectingStage
         var targetIsLeft = left is Variable;
         (target, window) = (new(targetIsLeft ? left : right, run.Terms), new(targetIsLeft ? right : left, run.Terms));
         refinement = new(step.Test, targetIsLeft, run);
-        Needs = demand.Reading(step.Test.Condition.Variables);
+        unrefined = step.Unrefined;
+        Needs = demand.Reading(step.Reads());
     }
 
     protected override void Select(Batch input, BatchBuilder kept)
     {
         target.Attach(input);
         window.Attach(input);
+        var marks = unrefined is null ? null : input[unrefined];
         for (var row = 0; row < input.Count; row++)
         {
-            refinement.MoveWindowTo(window[row]);
-            refinement.Target.MoveTo(target[row]);
-            if (refinement.MayPass() && refinement.Passes())
+            if ((marks is not null && !marks[row].IsBound) || Passes(row))
             {
                 kept.Add(row);
             }
         }
+    }
+
+    private bool Passes(int row)
+    {
+        var isAnotherPair = refinement.MoveWindowTo(window[row]) | refinement.Target.MoveTo(target[row]);
+        return passes = isAnotherPair ? refinement.MayPass() && refinement.Passes() : passes;
     }
 }

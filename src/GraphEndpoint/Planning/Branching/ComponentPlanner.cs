@@ -90,9 +90,14 @@ internal sealed class ComponentPlanner
         var order = Order(component, pipeline.Possible, pipeline.Estimate);
         if (new WindowEntries(planner, conditions).Choose(pipeline, component, order) is { } entry)
         {
-            planner.Expressions.AppendSearch(pipeline, entry.Probe, entry.Search, new(entry.Order.Cost, order.Cost));
+            var refinement = planner.Expressions.AppendSearch(pipeline, entry.Probe, entry.Search, new(entry.Order.Cost, order.Cost));
             conditions.RemoveAll(entry.IsSettled);
             AppendTurns(pipeline, component, entry.Order.Turns);
+            if (refinement is not null)
+            {
+                pipeline.Add(refinement);
+            }
+
             return;
         }
 

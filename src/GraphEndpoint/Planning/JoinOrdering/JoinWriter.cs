@@ -9,18 +9,26 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialCh
     /// <summary>The variables that each move bound, in order.</summary>
     private readonly List<ulong> boundByMove = new(problem.Units.Length);
 
+    private readonly List<SelectionStep> refinements = [];
+
     /// <summary>The patterns whose variables the pipeline's estimate does not describe yet.</summary>
     private ulong undescribed;
 
     public void Write(Pipeline pipeline, JoinOrder order)
     {
         var outlook = Outlook.All with { Share = problem.Share };
-        WriteMoves(pipeline, order, outlook);
-        Describe(pipeline);
+        WriteAll(pipeline, order, outlook);
         foreach (var condition in problem.Unstable)
         {
             planner.Expressions.AppendFilter(pipeline, condition, Estimator.Selectivity(condition));
         }
+    }
+
+    private void WriteAll(Pipeline pipeline, JoinOrder order, Outlook outlook)
+    {
+        WriteMoves(pipeline, order, outlook);
+        Describe(pipeline);
+        refinements.ForEach(step => pipeline.Add(step));
     }
 
     private void WriteMoves(Pipeline pipeline, JoinOrder order, Outlook outlook)
@@ -115,7 +123,11 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialCh
     /// <summary>Returns the units that have been joined by then, its test among them.</summary>
     private ulong WriteSearch(Pipeline pipeline, ProbeMove move, Subset from)
     {
-        planner.Expressions.AppendSearch(pipeline, move.Probe, problem.Spatial!.Estimate(move, from.Set), choice);
+        if (planner.Expressions.AppendSearch(pipeline, move.Probe, problem.Spatial!.Estimate(move, from.Set), choice) is { } refinement)
+        {
+            refinements.Add(refinement);
+        }
+
         var joined = from.Set | move.Triples | 1UL << move.Condition;
         var rows = problem.Subsets.RowsOf(joined);
         foreach (var unit in new Bits(move.Triples))
@@ -148,8 +160,7 @@ internal sealed class JoinWriter(JoinProblem problem, Planner planner, SpatialCh
     {
         var alone = Pipeline.Start([], pipeline.Graph);
         var writer = new JoinWriter(problem, planner, choice);
-        writer.WriteMoves(alone, build, Outlook.All);
-        writer.Describe(alone);
+        writer.WriteAll(alone, build, Outlook.All);
 
         var isStable = true;
         foreach (var index in new Bits(build.Subset.Set & ~problem.Triples))

@@ -27,7 +27,7 @@ internal static class StepFacts
         SieveStep sieve => [sieve.Variable],
         PathStep path => path.Pattern.Possible | path.Graph.Variables | SourcesOf(path.Parameters),
         ClosureStep closure => (closure.Pattern.Possible | closure.Graph.Variables) - closure.Binds,
-        SelectionStep selection => selection.Test.Condition.Variables,
+        SelectionStep selection => selection.Test.Condition.Variables | (selection.Unrefined?.Variables ?? []),
         SearchStep search => search.Probe.Window.Variables,
         GraphNamesStep names => [names.Column],
         FilterStep filter => filter.Condition.Variables,
@@ -56,7 +56,7 @@ internal static class StepFacts
     {
         FilterStep { Condition.Facts.Size: var size } => size / 2.0,
         BindStep { Expression.Facts.Size: var size } => size,
-        SelectionStep => 4,
+        SelectionStep { Unrefined: null } => 4,
         SearchStep search => 50 + (4 * search.Candidates),
         PathStep => 16,
         ClosureStep => 4,

@@ -12,12 +12,25 @@ internal abstract record SpatialStep : Step
 }
 
 /// <summary>Keeps the rows that pass a test of two atoms, from the R-tree's entries where they suffice.</summary>
-internal sealed record SelectionStep(SpatialTest Test) : SpatialStep;
+internal sealed record SelectionStep(SpatialTest Test) : SpatialStep
+{
+    /// <summary>If set, only the rows that a search has marked in this column are tested.</summary>
+    public Variable? Unrefined { get; init; }
+}
 
 /// <summary>Extends each row with what an R-tree search finds.</summary>
 /// <param name="Probe">What to search for.</param>
 /// <param name="Candidates">How many entries each search is expected to give, before they are refined.</param>
-internal sealed record SearchStep(SpatialProbe Probe, double Candidates) : SpatialStep;
+internal sealed record SearchStep(SpatialProbe Probe, double Candidates) : SpatialStep
+{
+    /// <summary>
+    /// If set, only points are refined, and all other candidates are marked in this column. Their exact test takes a thousand
+    /// times as long as a pattern's, and the patterns may not want them at all.
+    /// </summary>
+    public Variable? Unrefined { get; init; }
+
+    public VariableSet Binds => Probe.Target.Variables | (Unrefined?.Variables ?? []);
+}
 
 /// <summary>Sends geometries through a pipeline, nearest first, until no other can be among the first rows by distance.</summary>
 /// <param name="Target">The variable that it binds for the pipeline.</param>
