@@ -18,7 +18,7 @@ internal static class ConstructorFunctions
         "centroid" => Of(shape => shape.NativeFigure.Valid.Centroid),
         "concaveHull" => ConcaveHullOf(),
         "convexHull" => Of(shape => shape.Native.ConvexHull()),
-        "envelope" => GeoFunctions.OfShape(shape => Value.Of(shape.ToEnvelopeLiteral())),
+        "envelope" => Of(shape => shape.Native.Envelope),
         "intersection" => Of(Overlays.Intersection),
         "union" => Of(Overlays.Union),
         "difference" => Of(Overlays.Difference),

@@ -8,22 +8,13 @@ internal sealed class GmlWriter(XNamespace gml)
 {
     public const string Namespace = "http://www.opengis.net/gml/3.2";
 
-    public static string Write(Geometry geometry, Crs crs, string? gmlNamespace) => Finish(For(gmlNamespace).ElementOf(geometry), crs);
-
-    public static string Write(Envelope envelope, Crs crs, string? gmlNamespace) => Finish(For(gmlNamespace).ElementOf(envelope), crs);
-
-    private static GmlWriter For(string? name) => new(name is null || name == XNamespace.Xml.NamespaceName ? Namespace : name);
-
-    private static string Finish(XElement root, Crs crs)
+    public static string Write(Geometry geometry, Crs crs, string? gmlNamespace)
     {
-        root.Add(new XAttribute(XNamespace.Xmlns + "gml", root.Name.NamespaceName), new XAttribute("srsName", crs.Iri));
+        var name = gmlNamespace is null || gmlNamespace == XNamespace.Xml.NamespaceName ? Namespace : gmlNamespace;
+        var root = new GmlWriter(name).ElementOf(geometry);
+        root.Add(new XAttribute(XNamespace.Xmlns + "gml", name), new XAttribute("srsName", crs.Iri));
         return root.ToString(SaveOptions.DisableFormatting);
     }
-
-    private XElement ElementOf(Envelope envelope) => new(
-        gml + "Envelope",
-        Positions("lowerCorner", GeometryParts.Point([new(envelope.MinX, envelope.MinY)])),
-        Positions("upperCorner", GeometryParts.Point([new(envelope.MaxX, envelope.MaxY)])));
 
     private XElement ElementOf(Geometry geometry) => geometry switch
     {

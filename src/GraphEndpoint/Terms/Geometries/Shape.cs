@@ -137,11 +137,6 @@ internal sealed class Shape
         _ => Crs.IsKnown ? new(GeoJsonText.Write(Geometry), Geo.GeoJsonLiteral) : null,
     };
 
-    /// <summary>The bounding box in the shape's own CRS and serialization. Only GML has a type for one.</summary>
-    public Literal? ToEnvelopeLiteral() => Format == GeometryFormat.Gml && !IsEmpty
-        ? new(GmlWriter.Write(Native.EnvelopeInternal, Crs, GmlNamespace), Geo.GmlLiteral)
-        : With(Native.Envelope).ToLiteral();
-
     private static Shape Read(ReadOnlySpan<byte> text, GeometryFormat format)
     {
         switch (format)
