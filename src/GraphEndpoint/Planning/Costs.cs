@@ -56,8 +56,8 @@ internal static class Costs
 
     public const double Regex = 100;
 
-    /// <summary>Finding a geometry's box by its id, and comparing it.</summary>
-    public const double SpatialLookup = 20;
+    /// <summary>Finding a geometry's box by its id, which seldom lies in the cache, and comparing it.</summary>
+    public const double SpatialLookup = 40;
 
     /// <summary>Descending an R-tree, and then reading one of its entries.</summary>
     public const double SpatialSearch = 600;

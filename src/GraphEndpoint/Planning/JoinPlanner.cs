@@ -70,7 +70,7 @@ internal sealed class JoinPlanner(Planner planner, PlannerKind kind)
             return null;
         }
 
-        var other = Order(problem, pipeline, order.HasSearch ? SpatialOperator.Selection : SpatialOperator.Index);
+        var other = Order(problem, pipeline, order.OtherOperator);
         return other.HasSearch == order.HasSearch ? null : new(order.Cost, other.Cost);
     }
 }

@@ -21,6 +21,8 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands, Spat
 
     public OperandCosts Operands { get; } = operands;
 
+    public SpatialOperator Spatial { get; } = spatial;
+
     public bool MayHash => Problem.Forced is null or JoinMethod.Hash;
 
     /// <param name="set">The problem's root, or the empty set for a build side.</param>
@@ -49,7 +51,7 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands, Spat
         }
 
         var searched = Problem.Spatial is null ? 0 : SearchesFrom(from).Aggregate(0UL, (units, move) => units | 1UL << move.Unit);
-        return searched != 0 && spatial == SpatialOperator.Index ? searched : next | searched | from.Testable;
+        return searched != 0 && Spatial == SpatialOperator.Index ? searched : next | searched | from.Testable;
     }
 
     /// <summary>Adds to a list each way to go on with one unit. There is at least one.</summary>
@@ -59,7 +61,7 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands, Spat
         switch (Problem.Units[unit])
         {
             case TripleUnit triple:
-                if (Problem.Spatial is null || !ExtendWithSearches(order, unit, ways) || spatial != SpatialOperator.Index)
+                if (Problem.Spatial is null || !ExtendWithSearches(order, unit, ways) || Spatial != SpatialOperator.Index)
                 {
                     ExtendWithTriple(order, unit, triple, to, ways);
                 }
@@ -106,7 +108,7 @@ internal sealed class JoinModel(JoinProblem problem, OperandCosts operands, Spat
         Problem.Forced is not null || rows * (TableBytesPerRow + (sizeof(ulong) * width)) <= Problem.MemoryLimit * MemoryShare;
 
     private IEnumerable<ProbeMove> SearchesFrom(Subset from) =>
-        spatial == SpatialOperator.Selection ? [] : Problem.Spatial!.From(from, IsMain(from));
+        Spatial == SpatialOperator.Selection ? [] : Problem.Spatial!.From(from, IsMain(from));
 
     /// <summary>Says whether there are any.</summary>
     private bool ExtendWithSearches(JoinOrder order, int unit, List<JoinOrder> ways)

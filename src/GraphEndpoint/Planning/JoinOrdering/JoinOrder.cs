@@ -1,3 +1,5 @@
+using GraphEndpoint.Planning.Spatial;
+
 namespace GraphEndpoint.Planning.JoinOrdering;
 
 internal enum JoinMove
@@ -43,6 +45,8 @@ internal sealed class JoinOrder(JoinOrder? before, JoinMove move, Subset subset,
     public ProbeMove? Probe { get; init; }
 
     public bool HasSearch => Probe is not null || Before?.HasSearch == true || Build?.HasSearch == true;
+
+    public SpatialOperator OtherOperator => HasSearch ? SpatialOperator.Selection : SpatialOperator.Index;
 
     public JoinOrder? Build { get; init; }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GraphEndpoint.Planning.Spatial;
 
 namespace GraphEndpoint.Planning.JoinOrdering;
 
@@ -13,6 +14,7 @@ internal static class JoinSearch
     private const double FullBudget = 200e6;
     private const double MoveCost = 600;
     private const double PairCost = 5;
+    private const double GreedyCost = 15_000;
 
     /// <summary>Fewer units are ordered faster than their order is looked up.</summary>
     private const int FewestCachedUnits = 3;
@@ -22,7 +24,7 @@ internal static class JoinSearch
         if (kind == PlannerKind.Dp)
         {
             model.Operands.Refine();
-            return Improve(model, GreedySearch.Run(model), FullBudget, cancellation);
+            return Improve(model, Greedy(model), FullBudget, cancellation);
         }
 
         if (data.JoinOrders is not { } cache || model.Problem is { Units.Length: < FewestCachedUnits } or { Spatial: not null })
@@ -41,14 +43,36 @@ internal static class JoinSearch
 
     private static JoinOrder InProportion(JoinModel model, CancellationToken cancellation)
     {
-        var greedy = GreedySearch.Run(model);
+        var greedy = Greedy(model);
         if (greedy.Cost < Costs.WorthReplanning)
         {
             return greedy;
         }
 
-        greedy = model.Operands.Refine() ? GreedySearch.Run(model) : greedy;
+        greedy = model.Operands.Refine() ? Greedy(model) : greedy;
         return Improve(model, greedy, Math.Min(greedy.Cost * BudgetShare, LargestBudget), cancellation);
+    }
+
+    /// <summary>The first move of a greedy order all but settles the spatial operator, so the other is tried too.</summary>
+    private static JoinOrder Greedy(JoinModel model)
+    {
+        if (model is not { Spatial: SpatialOperator.Auto, Problem.Spatial: { All.Count: > 0 } searches })
+        {
+            return GreedySearch.Run(model);
+        }
+
+        // A small pattern often settles it before any search is looked at, which would take time too.
+        var leastSearch = searches.LeastCost() + GreedyCost;
+        var smallest = model.Problem.Units.Where(unit => unit is TripleUnit).Min(unit => unit.Rows);
+        if (smallest * Costs.IndexedSeek < leastSearch && With(SpatialOperator.Selection) is var selection && selection.Cost < leastSearch)
+        {
+            return selection;
+        }
+
+        var order = GreedySearch.Run(model);
+        return order.Cost >= Costs.WorthReplanning && With(order.OtherOperator) is var other && other.Cost < order.Cost ? other : order;
+
+        JoinOrder With(SpatialOperator spatial) => GreedySearch.Run(new(model.Problem, model.Operands, spatial));
     }
 
     /// <summary>Each subset in the beam is extended by each unit, and paired with each other subset.</summary>

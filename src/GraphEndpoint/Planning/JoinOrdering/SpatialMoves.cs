@@ -42,6 +42,10 @@ internal sealed class SpatialMoves(JoinProblem problem, SpatialEstimator estimat
 
     public SearchEstimate Estimate(ProbeMove move, ulong from) => estimator.Of(move.Probe, PatternsOf(from | move.Triples));
 
+    /// <summary>No order with a search costs less.</summary>
+    public double LeastCost() =>
+        All.Min(move => move.Reads == 0 && Estimate(move, 0) is var search ? search.Cost + Costs.OfSeeks(search.Hits) : 0) * problem.Share;
+
     private Seq<TriplePattern> PatternsOf(ulong set)
     {
         set &= problem.Triples;
