@@ -34,7 +34,7 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
         });
     }
 
-    private static QueryLanguage LanguageOf(ProtocolParameters parameters) => parameters.One("language")?.ToLowerInvariant() switch
+    public static QueryLanguage LanguageOf(ProtocolParameters parameters) => parameters.One("language")?.ToLowerInvariant() switch
     {
         null or "" or "sparql" => QueryLanguage.Sparql,
         "sql" => QueryLanguage.Sql,

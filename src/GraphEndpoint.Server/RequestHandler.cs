@@ -9,7 +9,11 @@ namespace GraphEndpoint.Server;
 /// <param name="SharedMethods">Those that pages of other origins may use.</param>
 /// <param name="Answer">Throws to refuse.</param>
 /// <param name="Responses">Counts them.</param>
-internal sealed record Route(string[] Methods, string[] SharedMethods, RequestDelegate Answer, StatusCounts Responses);
+internal sealed record Route(string[] Methods, string[] SharedMethods, RequestDelegate Answer, StatusCounts Responses)
+{
+    /// <summary>Whether it is reached without the token for reads.</summary>
+    public bool IsOpen { get; init; }
+}
 
 /// <summary>What the routes have in common: methods, cross-origin access, the guard on reads, and errors.</summary>
 internal sealed class RequestHandler(Route route, AccessGuard guard, CrossOrigin crossOrigin, EndpointLog log)
@@ -51,7 +55,15 @@ internal sealed class RequestHandler(Route route, AccessGuard guard, CrossOrigin
 
         if (route.Methods.Contains(method))
         {
-            guard.CheckRead(context);
+            if (route.IsOpen)
+            {
+                guard.CheckHost(context);
+            }
+            else
+            {
+                guard.CheckRead(context);
+            }
+
             return route.Answer(context);
         }
 

@@ -29,7 +29,7 @@ internal static class ResponseBody
         return SendWholeAsync(context, Encoding.UTF8.GetBytes(text), context.RequestAborted);
     }
 
-    private static async Task SendWholeAsync(HttpContext context, ReadOnlyMemory<byte> body, CancellationToken cancellation)
+    public static async Task SendWholeAsync(HttpContext context, ReadOnlyMemory<byte> body, CancellationToken cancellation)
     {
         using var compressor = body.Length < Compressor.SmallestWorthwhile ? null : Compressor.Negotiate(context);
         body = compressor?.Compress(body, isLast: true) ?? body;

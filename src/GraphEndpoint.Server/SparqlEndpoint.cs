@@ -2,6 +2,7 @@ using System.Diagnostics.Metrics;
 using GraphEndpoint.Explaining;
 using GraphEndpoint.Server.Guards;
 using GraphEndpoint.Server.Monitoring;
+using GraphEndpoint.Server.Site;
 using GraphEndpoint.Server.Store;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting.Server;
@@ -24,6 +25,7 @@ internal sealed class SparqlEndpoint
         update             SPARQL 1.1 updates, by POST
         store              the Graph Store protocol: ?default, ?graph=IRI or the whole dataset
         explain?query=...  a query's graph, its rewrites and its plan
+        check              whether a query or update parses, by POST
         rules              the rewrite rules
         queries            what is running; DELETE queries/ID cancels
         metrics            counters for Prometheus
@@ -77,20 +79,22 @@ internal sealed class SparqlEndpoint
         Add("/update", update.AnswerAsync, [HttpMethods.Post], shared: []);
         Add($"/store/{{**{StoreTarget.RouteValue}}}", store.AnswerAsync, [.. forQueries, HttpMethods.Put, HttpMethods.Delete], reads);
         Add("/explain", explain.AnswerAsync, forQueries, shared: forQueries);
+        Add("/check", new CheckOperation(database, options, supervisor).AnswerAsync, [HttpMethods.Post], shared: [HttpMethods.Post]);
         Add("/rules", context => SendAsync(context, "application/json", JsonExplanation.WriteRules()), reads, shared: reads);
         Add("/queries", queries.ListAsync, reads, shared: []);
         Add("/queries/{id}", queries.CancelAsync, [HttpMethods.Delete], shared: []);
         Add("/metrics", context => SendAsync(context, PrometheusText.ContentType, PrometheusText.Of(metrics)), reads, shared: []);
         Add("/openapi/v1.json", context => SendAsync(context, "application/json", ReadOpenApi()), reads, shared: reads);
-        Add("/", context => SendAsync(context, "text/plain; charset=utf-8", Welcome), reads, shared: []);
+        Add("/", new WorkbenchOperation(options, guard, Welcome).AnswerPageAsync, reads, shared: [], isOpen: true);
+        Add("/assets/{name}", WorkbenchOperation.AnswerAssetAsync, reads, shared: [], isOpen: true);
 
         // Probes bring no token and name any host.
         group.MapMethods("/healthz", reads, context => SendAsync(context, "text/plain; charset=utf-8", "ok\n"));
         return group;
 
-        void Add(string pattern, RequestDelegate answer, string[] methods, string[] shared)
+        void Add(string pattern, RequestDelegate answer, string[] methods, string[] shared, bool isOpen = false)
         {
-            var route = new Route(methods, shared, answer, counts.ForRoute("/" + pattern.Split('/')[1]));
+            var route = new Route(methods, shared, answer, counts.ForRoute("/" + pattern.Split('/')[1])) { IsOpen = isOpen };
             group.Map(pattern, new RequestHandler(route, guard, crossOrigin, log).HandleAsync);
         }
     }

@@ -71,6 +71,12 @@ public sealed class SparqlEndpointOptions
     /// <summary>A request that runs this long is logged with its text; 5 seconds by default, and null for never.</summary>
     public TimeSpan? SlowQueryThreshold { get; init => field = CheckTime(value); } = TimeSpan.FromSeconds(5);
 
+    /// <summary>
+    /// The tiles behind the workbench's map, as a URL template such as <c>https://tiles.example/{z}/{x}/{y}.png</c>.
+    /// If this is null, the page loads nothing from other hosts.
+    /// </summary>
+    public string? MapTiles { get; init; }
+
     /// <summary>Whether a header can carry the text unchanged.</summary>
     internal static bool IsToken(string text) => text.Length > 0 && !text.AsSpan().ContainsAnyExceptInRange('!', '~');
 

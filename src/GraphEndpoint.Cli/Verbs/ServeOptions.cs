@@ -3,6 +3,7 @@ using System.Globalization;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Server;
 using GraphEndpoint.Server.Guards;
+using GraphEndpoint.Server.Site;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Cli.Verbs;
@@ -51,10 +52,14 @@ internal sealed class ServeOptions
     private readonly Option<TimeSpan?> wait = Time("--max-wait", "How long one more request waits for a place", Defaults.MaxWait);
     private readonly Option<TimeSpan?> slowQuery = Time("--slow-query", "Log requests that run this long", Defaults.SlowQueryThreshold);
 
+    private readonly Option<string> mapTiles = CommonOptions.Parsed(
+        "--map-tiles", "URL-TEMPLATE", "Tiles for the workbench's map, such as https://tiles.example/{z}/{x}/{y}.png.",
+        text => MapTiles.Parse(text).Template);
+
     public Option[] All =>
     [
         unionDefaultGraph, readOnly, token, readToken, hosts, origins, remotes,
-        timeout, memoryLimit, querySize, uploadSize, nesting, rules, concurrency, wait, slowQuery,
+        timeout, memoryLimit, querySize, uploadSize, nesting, rules, concurrency, wait, slowQuery, mapTiles,
     ];
 
     public long? MemoryLimitIn(ParseResult line) => line.GetValue(memoryLimit);
@@ -77,6 +82,7 @@ internal sealed class ServeOptions
         MaxConcurrentQueries = line.GetValue(concurrency) ?? Defaults.MaxConcurrentQueries,
         MaxWait = TimeIn(line, wait, Defaults.MaxWait),
         SlowQueryThreshold = TimeIn(line, slowQuery, Defaults.SlowQueryThreshold),
+        MapTiles = line.GetValue(mapTiles),
     };
 
     private static TimeSpan? TimeIn(ParseResult line, Option<TimeSpan?> option, TimeSpan? whenAbsent) =>

@@ -24,7 +24,7 @@ internal sealed class AccessGuard(SparqlEndpointOptions options, IServer? server
         ? text
         : throw new GraphEndpointException($"'{text}' is not a host name without scheme or port");
 
-    /// <summary>Every request but a probe passes this first, whatever else it needs.</summary>
+    /// <summary>Every request for data passes this first, whatever else it needs.</summary>
     public void CheckRead(HttpContext context)
     {
         CheckHost(context);
@@ -72,7 +72,8 @@ internal sealed class AccessGuard(SparqlEndpointOptions options, IServer? server
 
     private static BadHttpRequestException Unauthorized(HttpContext context, string message)
     {
-        context.Response.Headers.WWWAuthenticate = Challenges;
+        // Basic would make the browser open its own dialog over a page that asks for the token itself.
+        context.Response.Headers.WWWAuthenticate = context.Request.Headers.XRequestedWith == "Workbench" ? Challenges[0] : Challenges;
         return new(message + ", as a Bearer token or a Basic password", StatusCodes.Status401Unauthorized);
     }
 
@@ -92,7 +93,7 @@ internal sealed class AccessGuard(SparqlEndpointOptions options, IServer? server
     }
 
     /// <summary>A page can have its own name resolve to this machine (DNS rebinding), but cannot hide that name.</summary>
-    private void CheckHost(HttpContext context)
+    public void CheckHost(HttpContext context)
     {
         var header = context.Request.Headers.Host.ToString();
         if (header == lastOwnHost || header.Length == 0)

@@ -1,0 +1,53 @@
+using System.Text.Json.Nodes;
+using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Server.Monitoring;
+using GraphEndpoint.Terms;
+using Microsoft.AspNetCore.Http;
+
+namespace GraphEndpoint.Server;
+
+/// <summary>Parses a query or update and runs nothing. An editor asks while its user types, so a fault is an answer and no error.</summary>
+internal sealed class CheckOperation(GraphDatabase database, SparqlEndpointOptions options, Supervisor supervisor)
+{
+    public async Task AnswerAsync(HttpContext context)
+    {
+        var inUrl = ExplainOperation.LanguageOf(ProtocolParameters.FromUrl(context.Request));
+        var parameters = await ProtocolParameters.ReadAsync(context.Request, options.MaxQuerySize, inUrl);
+        var answer = new JsonObject { ["valid"] = true };
+        await supervisor.Reads.TakeAsync(context);
+        try
+        {
+            Parse(parameters, QueryRequest.EndpointBeside(context.Request));
+        }
+        catch (SyntaxException fault)
+        {
+            answer = new() { ["valid"] = false, ["reason"] = fault.Reason, ["line"] = fault.Line, ["column"] = fault.Column };
+        }
+        finally
+        {
+            supervisor.Reads.Release();
+        }
+
+        await ResponseBody.SendTextAsync(context, "application/json", answer.ToJsonString() + "\n");
+    }
+
+    private void Parse(ProtocolParameters parameters, string baseIri)
+    {
+        switch (parameters.One("query"), parameters.One("update"))
+        {
+            case ({ } query, null):
+                using (var snapshot = database.Acquire())
+                {
+                    var wanted = QueryRequest.ForQuery(parameters, options, baseIri);
+                    (wanted with { Language = ExplainOperation.LanguageOf(parameters) }).Lower(query, snapshot);
+                }
+
+                break;
+            case (null, { } update):
+                SparqlParser.ParseUpdate(update, baseIri, maxNesting: options.MaxNesting);
+                break;
+            default:
+                throw new BadHttpRequestException("give one of the parameters 'query' and 'update'");
+        }
+    }
+}
