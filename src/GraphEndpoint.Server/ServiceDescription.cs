@@ -23,7 +23,7 @@ internal sealed class ServiceDescription : ITermDecoder
             (Sd + "supportedLanguage", Sd + "SPARQL10Query"),
             (Sd + "supportedLanguage", Sd + "SPARQL11Query"),
             (Sd + "defaultEntailmentRegime", "http://www.w3.org/ns/entailment/" + (options.Pipeline.EntailsRdfs ? "RDFS" : "Simple")),
-            .. ResultFormats.All.Select(info => (Sd + "resultFormat", IriOf(info))),
+            .. ResultFormats.All.Where(info => info.Format != ResultFormat.Spreadsheet).Select(info => (Sd + "resultFormat", IriOf(info))),
         ];
         if (!options.ReadOnly)
         {

@@ -10,6 +10,8 @@ internal static class BareValues
         datatype.StartsWith(XsdNamespace) && TypeOf(text) is { IsEmpty: false } type
         && type.SequenceEqual(datatype[XsdNamespace.Length..]);
 
+    public static bool IsNumber(ReadOnlySpan<byte> text) => TypeOf(text) is { IsEmpty: false } type && !type.SequenceEqual("boolean"u8);
+
     private static ReadOnlySpan<byte> TypeOf(ReadOnlySpan<byte> text)
     {
         if (text.SequenceEqual("true"u8) || text.SequenceEqual("false"u8))

@@ -13,6 +13,7 @@ internal enum ResultFormat
     NQuads,
     TriG,
     GeoJson,
+    Spreadsheet,
 }
 
 /// <summary>How a format is known to people and programs.</summary>
@@ -50,6 +51,7 @@ internal static class ResultFormats
         new(ResultFormat.NQuads, "N-Quads", ["nq", "nquads", "n-quads"], ["application/n-quads"], Datasets),
         new(ResultFormat.TriG, "TriG", ["trig"], ["application/trig"], Datasets),
         new(ResultFormat.GeoJson, "GeoJSON", ["geojson"], ["application/geo+json"], [ResultKind.Solutions]),
+        new(ResultFormat.Spreadsheet, "CSV for a spreadsheet", ["spreadsheet"], ["text/x-spreadsheet-csv"], [ResultKind.Solutions]),
     ];
 
     public static ResultFormatInfo Info(this ResultFormat format) => All[(int)format];

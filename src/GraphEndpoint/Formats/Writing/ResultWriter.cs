@@ -42,6 +42,7 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
             ResultFormat.Json => new JsonSolutionsWriter(result),
             ResultFormat.Xml => new XmlSolutionsWriter(result),
             ResultFormat.Csv => SeparatedValuesWriter.Csv(result),
+            ResultFormat.Spreadsheet => SeparatedValuesWriter.Spreadsheet(result),
             ResultFormat.Tsv => SeparatedValuesWriter.Tsv(result),
             ResultFormat.GeoJson => new GeoJsonSolutionsWriter(result),
             ResultFormat.Turtle or ResultFormat.TriG => new TurtleWriter(result),

@@ -6,33 +6,40 @@ namespace GraphEndpoint.Formats.Writing;
 /// <summary>SPARQL 1.1 Query Results CSV and TSV Formats. TSV keeps whole terms; CSV keeps only their text.</summary>
 internal sealed class SeparatedValuesWriter : ResultWriter
 {
+    public static readonly Escaper DoubledQuotes = new(character => character == '"' ? "\"\"" : null);
+
     private static readonly SearchValues<byte> NeedQuotes = SearchValues.Create("\",\r\n"u8);
-    private static readonly Escaper DoubledQuotes = new(character => character == '"' ? "\"\"" : null);
 
     private readonly TermWriter terms;
     private readonly char separator;
     private readonly byte[] lineEnd;
-    private readonly string variableMark;
+    private readonly string header;
     private readonly int width;
 
-    private SeparatedValuesWriter(QueryResult result, TermSyntax syntax, char separator, byte[] lineEnd, string variableMark)
+    private SeparatedValuesWriter(QueryResult result, TermSyntax syntax, char separator, byte[] lineEnd, Func<string, string> caption)
         : base(result)
     {
         terms = CreateTermWriter(syntax);
         width = result.Variables.Count;
         this.separator = separator;
         this.lineEnd = [.. lineEnd, .. new byte[OutputBuffer.Padding]];
-        this.variableMark = variableMark;
+        header = string.Join(separator, result.Variables.Select(caption));
     }
 
-    public static SeparatedValuesWriter Csv(QueryResult result) => new(result, WriteCsvField, ',', [.. "\r\n"u8], "");
+    private string Preamble { get; init; } = "";
+
+    public static SeparatedValuesWriter Csv(QueryResult result) => new(result, WriteCsvField, ',', [.. "\r\n"u8], CsvCaption);
+
+    /// <summary>Without a byte order mark, Excel reads the text in a legacy code page.</summary>
+    public static SeparatedValuesWriter Spreadsheet(QueryResult result) =>
+        new(result, SpreadsheetFields.Write, ',', [.. "\r\n"u8], SpreadsheetFields.OfCaption) { Preamble = "\uFEFF" };
 
     public static SeparatedValuesWriter Tsv(QueryResult result) =>
-        new(result, TurtleSyntax.WithoutPrefixes.Write, '\t', [.. "\n"u8], "?");
+        new(result, TurtleSyntax.WithoutPrefixes.Write, '\t', [.. "\n"u8], TsvCaption);
 
     protected override void WriteStart()
     {
-        Output.Write(string.Join(separator, Result.Variables.Select(name => variableMark + FieldOf(name))));
+        Output.Write(Preamble + header);
         Output.WritePadded(lineEnd);
     }
 
@@ -55,11 +62,10 @@ internal sealed class SeparatedValuesWriter : ResultWriter
     }
 
     /// <summary>The caption of a column can be any text.</summary>
-    private string FieldOf(string name) => separator switch
-    {
-        '\t' => name.ReplaceLineEndings(" ").Replace('\t', ' '),
-        _ => name.AsSpan().ContainsAny(",\"\r\n") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name,
-    };
+    private static string CsvCaption(string name) =>
+        name.AsSpan().ContainsAny(",\"\r\n") ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+
+    private static string TsvCaption(string name) => "?" + name.ReplaceLineEndings(" ").Replace('\t', ' ');
 
     private static void WriteCsvField(TermKey term, OutputBuffer output)
     {
