@@ -26,8 +26,7 @@ internal sealed class RequestCounts
     public long Removed => Volatile.Read(ref removed);
 
     public IEnumerable<Sample> Responses =>
-        from route in routes
-        orderby route.Key
+        from route in routes.OrderBy(route => route.Key, StringComparer.Ordinal)
         from entry in route.Value.All
         select new Sample(entry.Count, ("route", route.Key), ("status", entry.Status.ToString(CultureInfo.InvariantCulture)));
 

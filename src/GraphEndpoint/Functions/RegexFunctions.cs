@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using GraphEndpoint.Terms;
+using static System.FormattableString;
 
 namespace GraphEndpoint.Functions;
 
@@ -111,7 +112,7 @@ internal sealed class RegexFunctions
 
     private QueryException TooSlow(RegexMatchTimeoutException timeout) => new(
         $"The regular expression {Literal.Quote(source!.Value.Pattern)} "
-            + $"took more than {timeout.MatchTimeout.TotalSeconds} s on one string.",
+            + Invariant($"took more than {timeout.MatchTimeout.TotalSeconds} s on one string."),
         timeout);
 
     private XPathRegex? Compile(in Value pattern, ReadOnlySpan<Value> optionalFlags)

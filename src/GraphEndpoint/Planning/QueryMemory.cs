@@ -1,4 +1,5 @@
 using GraphEndpoint.Terms;
+using static System.FormattableString;
 
 namespace GraphEndpoint.Planning;
 
@@ -44,7 +45,7 @@ internal sealed class QueryMemory(long limit)
             if (total > bytes && memory.held - bytes + total > memory.Limit)
             {
                 throw new QueryException(
-                    $"the query needs more than its {memory.Limit / (double)(1 << 20):0.##}MB of memory for {purpose}; "
+                    Invariant($"the query needs more than its {memory.Limit / (double)(1 << 20):0.##}MB of memory for {purpose}; ")
                     + "make it more selective, or raise --memory-limit");
             }
 

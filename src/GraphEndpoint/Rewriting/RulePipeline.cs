@@ -19,7 +19,7 @@ internal sealed class RulePipeline(Seq<Phase> phases)
         .Where(name => name.EndsWith(Extension, StringComparison.Ordinal))
         .Select(name => name[..^Extension.Length])
         .Concat(["none", "rdfs"])
-        .Order();
+        .Order(StringComparer.Ordinal);
 
     public Seq<Phase> Phases { get; } = phases;
 

@@ -1,4 +1,5 @@
 using GraphEndpoint.Terms;
+using static System.FormattableString;
 
 namespace GraphEndpoint.Verification;
 
@@ -17,4 +18,5 @@ internal sealed class Budget(long steps, CancellationToken cancellation)
     }
 }
 
-internal sealed class BudgetException(long steps) : GraphEndpointException($"plain evaluation takes more than {steps:N0} steps");
+internal sealed class BudgetException(long steps)
+    : GraphEndpointException(Invariant($"plain evaluation takes more than {steps:N0} steps"));

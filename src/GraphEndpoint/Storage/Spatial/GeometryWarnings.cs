@@ -3,6 +3,7 @@ using System.Text;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Terms;
 using GraphEndpoint.Terms.Geometries;
+using static System.FormattableString;
 
 namespace GraphEndpoint.Storage.Spatial;
 
@@ -36,7 +37,7 @@ internal sealed class GeometryWarnings(Snapshot before)
 
         if (count > 0)
         {
-            warn($"{place}{count:N0} ill-formed {(count == 1 ? "geometry" : "geometries")} in all, loaded but not indexed");
+            warn(Invariant($"{place}{count:N0} ill-formed {(count == 1 ? "geometry" : "geometries")} in all, loaded but not indexed"));
         }
     }
 

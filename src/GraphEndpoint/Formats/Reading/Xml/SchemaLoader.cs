@@ -1,6 +1,7 @@
 using System.Xml;
 using System.Xml.Schema;
 using GraphEndpoint.Terms;
+using static System.FormattableString;
 
 namespace GraphEndpoint.Formats.Reading.Xml;
 
@@ -56,7 +57,7 @@ internal sealed class SchemaLoader
             {
                 if (schema.NodeType == XmlNodeType.Element && ++elements > MostInlineElements)
                 {
-                    throw new SchemaException($"an inline schema may have at most {MostInlineElements:N0} elements");
+                    throw new SchemaException(Invariant($"an inline schema may have at most {MostInlineElements:N0} elements"));
                 }
             }
         }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
 using GraphEndpoint.Terms;
+using static System.FormattableString;
 
 namespace GraphEndpoint.Formats.Reading.Xml;
 
@@ -61,7 +62,7 @@ internal static partial class XmlInput
     /// <summary>The reason alone: the place is given apart.</summary>
     public static string ReasonOf(XmlException exception, long? length) =>
         exception.Message.Contains(nameof(XmlReaderSettings.MaxCharactersFromEntities), StringComparison.Ordinal)
-            ? $"entities expand to more than {EntityAllowance(length):N0} characters, the limit for a document of this size"
+            ? Invariant($"entities expand to more than {EntityAllowance(length):N0} characters, the limit for a document of this size")
             : exception.InnerException is GraphEndpointException refusal ? refusal.Message
             : Place().Replace(exception.Message, "").Trim();
 

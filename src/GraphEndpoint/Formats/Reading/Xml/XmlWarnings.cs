@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace GraphEndpoint.Formats.Reading.Xml;
 
 /// <summary>Passes on the first few warnings of one kind, each with its place, and in the end how many there were.</summary>
@@ -21,7 +23,7 @@ internal sealed class XmlWarnings(RdfSource source, string kind)
     {
         if (count > 1)
         {
-            source.OnWarning?.Invoke($"{source.Name}: {count:N0} {kind} in all");
+            source.OnWarning?.Invoke(Invariant($"{source.Name}: {count:N0} {kind} in all"));
         }
     }
 }
