@@ -49,7 +49,9 @@ public class DotNetRdfClientTests(SampleServer server) : IClassFixture<SampleSer
     {
         var name = new Uri("http://example.org/graphs/stored");
         using var store = new SparqlHttpProtocolConnector(new Uri(server.Client.BaseAddress!, "store"));
-        using var graph = new Graph(new UriNode(name));
+
+        // The connector takes the name of a graph from its base IRI.
+        using var graph = new Graph { BaseUri = name };
         graph.LoadFromString("<urn:a:s> <urn:a:p> \"é\"@fr, 1.50, [ <urn:a:q> true ] .", new VDS.RDF.Parsing.TurtleParser());
         store.SaveGraph(graph);
         Assert.True(store.HasGraph(name));
