@@ -1,1 +1,89 @@
 import './theme.css';
+import { createDataView } from './data/view';
+import { h } from './dom';
+import { Editor } from './editor/editor';
+import type { Query } from './endpoint';
+import { Catalog } from './query/catalog';
+import { createEditorCard } from './query/editor-card';
+import { History } from './query/history';
+import { followLinks, pushLink } from './query/link';
+import { Prefixes } from './query/prefixes';
+import { Runner } from './query/runner';
+import { isUpdate } from './query/sparql-text';
+import { createStartPage } from './query/start-page';
+import { createResults } from './results/results';
+import { createRewritesView } from './rewrites/view';
+import type { Session } from './session';
+import { createShell } from './shell/shell';
+
+const dataListeners: (() => void)[] = [];
+const catalog = new Catalog();
+const prefixes = new Prefixes();
+const history = new History();
+const editor = new Editor(catalog, prefixes, run);
+
+const session: Session = {
+  query: () => editor.query,
+  open,
+  showProblem: problem => card.showProblem(problem),
+  prefixes: () => prefixes.all,
+  shorten: iri => prefixes.shorten(iri),
+  dataChanged: () => dataListeners.forEach(listener => listener()),
+  onDataChanged: listener => { dataListeners.push(listener); },
+};
+
+const results = createResults(session);
+const rewrites = createRewritesView(session);
+const card = createEditorCard(editor, history, { run, cancel: () => runner.cancel(), open, showStarters });
+const runner = new Runner(session, results, card);
+const startPage = createStartPage(session, catalog, prefixes, () => shell.show('Data'));
+const resultsPanel = h('div', { class: 'results-panel', hidden: true }, results.element);
+const queryView = { element: h('div', { class: 'query-view' }, startPage, resultsPanel), shown: () => undefined };
+const shell = createShell(card.element, { Query: queryView, Rewrites: rewrites, Data: createDataView(session) });
+
+function run(): void {
+  const query = editor.query;
+  if (query.text.trim() === '') {
+    editor.focus();
+    return;
+  }
+  history.add(query);
+  pushLink(query);
+  card.clearProblem();
+  if (shell.current() === 'Rewrites') {
+    rewrites.shown();
+    return;
+  }
+  showResults(!isUpdate(query));
+  void runner.run(query);
+}
+
+/** Only the user's own Run sends an update. */
+function open(text: string, language: Query['language'], runs: boolean): void {
+  editor.query = { text, language };
+  shell.show('Query');
+  if (runs && !isUpdate(editor.query)) {
+    run();
+  } else {
+    runner.reset();
+    showResults(false);
+    editor.focus();
+  }
+}
+
+function showResults(shown: boolean): void {
+  resultsPanel.hidden = !shown;
+  startPage.hidden = shown;
+}
+
+function showStarters(): void {
+  runner.reset();
+  shell.show('Query');
+  showResults(false);
+}
+
+catalog.onLoaded(vocabulary => prefixes.learn(vocabulary));
+session.onDataChanged(() => void catalog.load());
+document.body.append(shell.element);
+followLinks(editor, open);
+void catalog.load();
