@@ -43,9 +43,11 @@ use_only_local_packages() {
 END
 }
 
-# A newcomer has an empty package cache, and on PATH only the folder of .NET, so no Node.js.
+# A newcomer has an empty package cache, and no Node.js: PATH has only .NET, and chmod, which installing a tool calls.
+mkdir "$work/path"
+ln -s "$(command -v chmod)" "$work/path"
 dotnet_root=$(dirname "$(readlink -f "$(command -v dotnet)")")
-newcomer=(env PATH="$dotnet_root" DOTNET_ROOT="$dotnet_root" NUGET_PACKAGES="$work/cache" DOTNET_CLI_HOME="$work")
+newcomer=(env PATH="$dotnet_root:$work/path" DOTNET_ROOT="$dotnet_root" NUGET_PACKAGES="$work/cache" DOTNET_CLI_HOME="$work")
 
 as_newcomer() {
     "${newcomer[@]}" "$@"
