@@ -11,6 +11,7 @@ import type { Catalog } from '../query/catalog';
 import type { Prefixes } from '../query/prefixes';
 import { appearance } from './appearance';
 import { checkWhileTyping, diagnosticOf, positionOf, type Fault } from './faults';
+import { overtyping } from './overtyping';
 import { declareWhileTyping, sparqlCompletion } from './sparql-completion';
 import { sqlCompletion, sqlLanguage } from './sql-completion';
 
@@ -28,7 +29,7 @@ export class Editor {
         StreamLanguage.define(sparql),
         autocompletion({ override: [sparqlCompletion(catalog, prefixes)], icons: false }),
         declareWhileTyping(prefixes),
-        placeholder('Write a SPARQL query or update. Ctrl Space completes.'),
+        placeholder('Write a SPARQL query or update. Ctrl+Space completes.'),
       ],
       sql: [
         sqlLanguage,
@@ -45,6 +46,7 @@ export class Editor {
         EditorView.cspNonce.of(setting('style-nonce')),
         EditorView.contentAttributes.of({ 'aria-label': 'Query' }),
         EditorView.lineWrapping,
+        overtyping,
         Prec.highest(keymap.of([{ key: 'Mod-Enter', run: runByKey }, { key: 'Tab', run: acceptCompletion }])),
         keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...searchKeymap, ...historyKeymap, ...lintKeymap]),
         [lineNumbers(), history(), indentOnInput(), bracketMatching(), closeBrackets(), highlightSelectionMatches(), appearance],

@@ -24,7 +24,7 @@ export interface EditorCard {
 
 /** The editor with its buttons, its status and its error. */
 export function createEditorCard(editor: Editor, history: History, actions: Actions): EditorCard {
-  const shortcut = /Mac|iP/.test(navigator.platform) ? '⌘ Enter' : 'Ctrl Enter';
+  const shortcut = /Mac|iP/.test(navigator.platform) ? '⌘ Enter' : 'Ctrl+Enter';
   const languages = (['sparql', 'sql'] as const).map(language =>
     h('button', { value: language, onClick: () => editor.switchTo(language) }, language.toUpperCase()));
   const run = h('button', { class: 'button primary', onClick: actions.run }, icon('run'), 'Run');
