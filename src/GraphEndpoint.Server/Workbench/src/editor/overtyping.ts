@@ -4,8 +4,9 @@ import { EditorView } from '@codemirror/view';
 /** When typing replaces coloured text, Chromium carries the colour over in a style attribute, which breaks the content security policy. */
 export const overtyping = EditorView.domEventHandlers({
   beforeinput(event, view) {
-    const [range] = event.getTargetRanges();
-    if (event.inputType !== 'insertText' || event.isComposing || event.data === null || !range || range.collapsed) {
+    const selection = getSelection();
+    const range = selection?.type === 'Range' ? selection.getRangeAt(0) : undefined;
+    if (event.inputType !== 'insertText' || event.isComposing || event.data === null || !range) {
       return false;
     }
 
