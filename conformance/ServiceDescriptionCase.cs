@@ -13,7 +13,7 @@ internal static class ServiceDescriptionCase
         [Rdf.Type] = [Sd + "Service"],
         [Sd + "endpoint"] = ["http://", "https://"],
         [Sd + "supportedLanguage"] = [Sd + "SPARQL10Query", Sd + "SPARQL11Query", Sd + "SPARQL11Update"],
-        [Sd + "resultFormat"] = ["http://www.w3.org/ns/formats/"],
+        [Sd + "resultFormat"] = ["http://www.w3.org/ns/formats/", "https://www.iana.org/assignments/media-types/"],
         [Sd + "inputFormat"] = ["http://www.w3.org/ns/formats/"],
         [Sd + "defaultEntailmentRegime"] = ["http://www.w3.org/ns/entailment/"],
         [Sd + "feature"] =

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using GraphEndpoint.Execution;
 using GraphEndpoint.Explaining;
 using GraphEndpoint.Formats;
@@ -10,12 +11,13 @@ using GraphEndpoint.Updating;
 
 namespace GraphEndpoint;
 
-/// <summary>An RDF dataset in a folder. Any number of threads may query it at once.</summary>
-public sealed class GraphDatabase : IDisposable
+// Joins the folders up, for the server and the command. Api/GraphDatabase.cs has the public members.
+public sealed partial class GraphDatabase
 {
     private readonly Store store;
     private readonly PreparedQueries prepared = new();
     private readonly JoinOrderCache joinOrders = new();
+    private ImmutableDictionary<string, CustomFunction> functions = [];
 
     private GraphDatabase(Store store) => this.store = store;
 
@@ -27,18 +29,6 @@ public sealed class GraphDatabase : IDisposable
     }
 
     internal StoreActivity Activity => store.Activity;
-
-    /// <summary>Opens the database in a folder, without reading its data.</summary>
-    public static GraphDatabase Open(string folder) => new(Store.Open(folder));
-
-    /// <summary>Opens the database in a folder, or makes an empty one there.</summary>
-    public static GraphDatabase OpenOrCreate(string folder) => new(Store.OpenOrCreate(folder));
-
-    /// <summary>Makes an empty database that is deleted when it is disposed.</summary>
-    public static GraphDatabase CreateTemporary() => new(Store.CreateTemporary());
-
-    /// <summary>Closes the database. Results that are still being read stay valid.</summary>
-    public void Dispose() => store.Dispose();
 
     internal static GraphDatabase OpenOrCreate(string folder, StoreOptions options) => new(Store.OpenOrCreate(folder, options));
 
@@ -62,20 +52,20 @@ public sealed class GraphDatabase : IDisposable
     /// <inheritdoc cref="Store.Compact"/>
     internal void Compact(CancellationToken cancellation = default) => store.Compact(cancellation);
 
-    /// <inheritdoc cref="Store.Backup"/>
-    internal void Backup(string folder, CancellationToken cancellation = default) => store.Backup(folder, cancellation);
-
     /// <inheritdoc cref="Store.Check"/>
     internal CheckReport Check(CancellationToken cancellation = default) => store.Check(cancellation);
 
     /// <summary>Parses and plans a query. It runs while the result is read.</summary>
-    internal QueryResult Query(string text, QueryOptions? options = null, CancellationToken cancellation = default)
+    internal QueryResult Query(string text, QueryOptions? options = null, CancellationToken cancellation = default) =>
+        Query(store.Acquire(), text, options ?? new(), cancellation);
+
+    /// <summary>The result takes over the snapshot.</summary>
+    internal QueryResult Query(Snapshot snapshot, string text, QueryOptions options, CancellationToken cancellation)
     {
-        options ??= new();
-        var key = prepared.KeyOf(text, options);
-        var snapshot = store.Acquire();
         try
         {
+            options = WithFunctions(options);
+            var key = prepared.KeyOf(text, options);
             var lowered = prepared.GraphOf(key, snapshot.State, () => options.Lower(text, snapshot));
             return Evaluate(snapshot, lowered, key, options, cancellation);
         }
@@ -87,11 +77,12 @@ public sealed class GraphDatabase : IDisposable
     }
 
     /// <summary>Carries out all operations of a SPARQL update, or none. It is parsed before it waits for the other writers.</summary>
-    internal CommitReport Update(string text, UpdateOptions? options = null, CancellationToken cancellation = default)
-    {
-        options ??= new();
-        return Update(options.Lower(text), options, cancellation);
-    }
+    internal CommitReport Update(string text, UpdateOptions options, CancellationToken cancellation = default) =>
+        store.Write(WorkOf(text, options, cancellation), cancellation);
+
+    /// <summary>Parses an update, to be carried out later.</summary>
+    internal Action<Transaction> WorkOf(string text, UpdateOptions options, CancellationToken cancellation) =>
+        WorkOf((options with { Query = WithFunctions(options.Query) }).Lower(text), options, cancellation);
 
     internal CommitReport Update(UpdateModel update, UpdateOptions options, CancellationToken cancellation = default) =>
         store.Write(WorkOf(update, options, cancellation), cancellation);
@@ -99,7 +90,7 @@ public sealed class GraphDatabase : IDisposable
     internal async Task<CommitReport> UpdateAsync(string text, UpdateOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        return await store.WriteAsync(WorkOf(options.Lower(text), options, cancellation), cancellation).ConfigureAwait(false);
+        return await store.WriteAsync(WorkOf(text, options, cancellation), cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Shows a query's graph before and after rewriting, and its plan. It runs the plan only to analyze it.</summary>
@@ -108,7 +99,7 @@ public sealed class GraphDatabase : IDisposable
     {
         using var snapshot = store.Acquire();
         return StackGuard.Run(() => new Explainer(wanted, cancellation).Explain(
-            () => options.Lower(text, snapshot),
+            () => WithFunctions(options).Lower(text, snapshot),
             lowered => EngineFor(snapshot, lowered, options, ownsSnapshot: false, cancellation),
             options.Rules,
             options.Planner));
@@ -136,6 +127,9 @@ public sealed class GraphDatabase : IDisposable
         using var snapshot = store.Acquire();
         return DatabaseStatistics.Of(snapshot);
     }
+
+    private QueryOptions WithFunctions(QueryOptions options) =>
+        functions.IsEmpty ? options : options with { Externals = options.Externals with { Functions = functions } };
 
     private Engine EngineFor(
         Snapshot snapshot, QueryModel lowered, QueryOptions options, bool ownsSnapshot, CancellationToken cancellation)

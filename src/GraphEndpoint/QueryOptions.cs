@@ -42,6 +42,8 @@ internal sealed record QueryOptions
 
     public SpatialOperator Spatial { get; init; }
 
+    public Externals Externals { get; init; } = Externals.None;
+
     /// <summary>How deep brackets of all kinds may nest.</summary>
     public int MaxNesting { get; init; } = DefaultMaxNesting;
 
@@ -49,8 +51,8 @@ internal sealed record QueryOptions
     public QueryModel Lower(string text, Snapshot snapshot)
     {
         var model = Language == QueryLanguage.Sql
-            ? SqlParser.Parse(text, new DataCatalog(snapshot, Dataset, UnionDefaultGraph), SourceName, MaxNesting)
-            : SparqlParser.Parse(text, BaseIri, SourceName, MaxNesting);
+            ? SqlParser.Parse(text, new DataCatalog(snapshot, Dataset, UnionDefaultGraph), SourceName, MaxNesting, Externals)
+            : SparqlParser.Parse(text, BaseIri, SourceName, MaxNesting, Externals);
         return Dataset is null ? model : model with { Dataset = Dataset };
     }
 }

@@ -16,7 +16,7 @@ internal sealed record UpdateOptions
     /// <summary>Finds every fault of a request that does not depend on the data.</summary>
     public UpdateModel Lower(string text)
     {
-        var update = SparqlParser.ParseUpdate(text, Query.BaseIri, Query.SourceName, Query.MaxNesting);
+        var update = SparqlParser.ParseUpdate(text, Query.BaseIri, Query.SourceName, Query.MaxNesting, Query.Externals);
         return Query.Dataset is null ? update : new(update.Operations.Map(WithDataset));
     }
 

@@ -119,7 +119,7 @@ internal static class WarmUp
 
     private static StoreState CreateData()
     {
-        var editor = new StateEditor(new(Manifest.Empty, new(folder: "", Manifest.Empty)));
+        var editor = new StateEditor(new(Manifest.Empty, new(new MemoryFolder(), Manifest.Empty)));
         for (var node = 0; node < NodeCount; node++)
         {
             Add(node, "next", Node((node + 1) % NodeCount));

@@ -12,8 +12,12 @@ internal delegate Value ScalarFunction(ReadOnlySpan<Value> arguments);
 internal static class FunctionLibrary
 {
     /// <summary>The function of a <see cref="Call"/> or an <see cref="ExtensionCall"/>.</summary>
-    public static ScalarFunction Resolve(Expression call, FunctionContext context) =>
-        call is Call builtIn ? Resolve(builtIn.Function, context) : Resolve(((ExtensionCall)call).Function, context);
+    public static ScalarFunction Resolve(Expression call, FunctionContext context) => call switch
+    {
+        Call builtIn => Resolve(builtIn.Function, context),
+        ExtensionCall { Custom: { } custom } => args => Apply(custom, args),
+        _ => Resolve(((ExtensionCall)call).Function, context),
+    };
 
     public static ScalarFunction Resolve(Function function, FunctionContext context) => function switch
     {
@@ -97,6 +101,22 @@ internal static class FunctionLibrary
     /// <summary>A function that we do not know always gives an error, as section 17.6 of the standard has it.</summary>
     public static ScalarFunction Resolve(Iri function, FunctionContext context) =>
         Casts.Find(function.Value) ?? GeoFunctions.Find(function.Value) ?? (_ => Value.Error);
+
+    private static Value Apply(CustomFunction function, ReadOnlySpan<Value> arguments)
+    {
+        var terms = new Term[arguments.Length];
+        for (var index = 0; index < terms.Length; index++)
+        {
+            if (arguments[index].ToTerm() is not { } term)
+            {
+                return Value.Error;
+            }
+
+            terms[index] = term;
+        }
+
+        return Value.Of(function(terms));
+    }
 
     private static ScalarFunction Comparison(Ordering accepted) =>
         args => Value.Of(Comparisons.Holds(accepted, args[0], args[1]));

@@ -45,7 +45,14 @@ internal sealed record Constant(Term Term) : Atom
 internal sealed record Call(Function Function, Seq<Expression> Arguments) : Expression;
 
 /// <summary>A function named by an IRI, which includes the casts.</summary>
-internal sealed record ExtensionCall(Iri Function, Seq<Expression> Arguments) : Expression;
+internal sealed record ExtensionCall(Iri Function, Seq<Expression> Arguments) : Expression
+{
+    /// <summary>What computes it, if a program has said.</summary>
+    public CustomFunction? Custom { get; init; }
+}
+
+/// <summary>Null is an expression error.</summary>
+internal delegate Term? CustomFunction(Term[] arguments);
 
 /// <summary>
 /// Whether the pattern has a solution in the active graph once the current solution is substituted into it.

@@ -16,7 +16,7 @@ internal sealed unsafe class Generation
     private readonly Relation?[] relations;
     private int users = 1;
 
-    public Generation(string folder, Manifest manifest)
+    public Generation(DatabaseFolder folder, Manifest manifest)
     {
         try
         {
@@ -100,12 +100,12 @@ internal sealed unsafe class Generation
     private RelationRecord* RecordAt(long index) =>
         (RelationRecord*)catalog!.Read(Footer.Relations + (index * sizeof(RelationRecord)), sizeof(RelationRecord));
 
-    private List<MappedFile> Map(string folder, Manifest manifest, FileKind kind)
+    private List<MappedFile> Map(DatabaseFolder folder, Manifest manifest, FileKind kind)
     {
         var first = files.Count;
         foreach (var file in manifest.FilesOf(kind))
         {
-            files.Add(new(folder, file));
+            files.Add(folder.Map(file));
         }
 
         return files[first..];

@@ -1,10 +1,5 @@
 namespace GraphEndpoint.Storage;
 
-/// <summary>What a transaction did. A statement that it removed and then added again counts in both.</summary>
-/// <param name="Added">The statements that were absent when they were inserted.</param>
-/// <param name="Removed">The statements that were present when they were deleted, or when their graph was cleared.</param>
-internal sealed record CommitReport(long Added, long Removed);
-
 /// <summary>What a store has done since it was opened, and how its log stands.</summary>
 /// <param name="Commits">Transactions that changed something.</param>
 /// <param name="Flushes">Times that commits were made durable; concurrent ones share a flush.</param>

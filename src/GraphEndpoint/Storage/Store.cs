@@ -66,6 +66,8 @@ internal sealed class Store : IDisposable
             () => Create(new(Directory.CreateTempSubdirectory("graph-endpoint-").FullName, isDurable: false, options.Disk), options));
     }
 
+    public static Store CreateInMemory(StoreOptions? options = null) => new(new MemoryFolder(), options ?? new());
+
     /// <summary>The latest durable state. It stays readable until it is disposed, whatever happens to the store.</summary>
     public Snapshot Acquire() => current.Acquire();
 

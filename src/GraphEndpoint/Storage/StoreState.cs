@@ -55,7 +55,7 @@ internal sealed record StoreState(Manifest Manifest, Generation Generation)
     private static StoreState Open(DatabaseFolder folder, Manifest manifest)
     {
         using var log = manifest.Log is null ? null : new LogReader(folder, manifest.Log);
-        var state = new StoreState(manifest, new(folder.Root, manifest));
+        var state = new StoreState(manifest, new(folder, manifest));
         try
         {
             return log is null ? state : LogRecord.Replay(log, state) with { LogEnd = log.Position, LogLength = log.Length };

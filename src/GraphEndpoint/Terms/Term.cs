@@ -1,52 +1,69 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text;
 
 namespace GraphEndpoint.Terms;
 
-/// <summary>An RDF term as an object, for queries and tests. Bulk data travels as <see cref="TermKey"/>s and ids.</summary>
+/// <summary>An RDF term: an <see cref="Iri"/>, a <see cref="BlankNode"/> or a <see cref="Literal"/>. More kinds may be added.</summary>
 /// <remarks>Equality is RDF term equality, and <c>ToString</c> gives the N-Triples form.</remarks>
-internal abstract record Term;
+public abstract record Term
+{
+    private protected Term()
+    {
+    }
+}
 
 /// <summary>An IRI, exactly as written. It never passes through <see cref="Uri"/>, which would change it.</summary>
-internal sealed record Iri(string Value) : Term
+/// <param name="Value">The text, without brackets or escapes.</param>
+public sealed record Iri(string Value) : Term
 {
+    /// <inheritdoc/>
     public override string ToString() => $"<{Value}>";
 }
 
-internal sealed record BlankNode(string Label) : Term
+/// <summary>A node without a name.</summary>
+/// <param name="Label">Tells it from the others of its database.</param>
+public sealed record BlankNode(string Label) : Term
 {
+    /// <inheritdoc/>
     public override string ToString() => $"_:{Label}";
 }
 
-internal sealed record Literal : Term
+/// <summary>A value as it was written: <c>"01"</c> and <c>"1"</c> are two integers.</summary>
+public sealed record Literal : Term
 {
-    public static readonly Literal True = new("true", Xsd.Boolean);
-    public static readonly Literal False = new("false", Xsd.Boolean);
+    internal static readonly Literal True = new("true", Xsd.Boolean);
+    internal static readonly Literal False = new("false", Xsd.Boolean);
 
+    /// <summary>Makes a literal of the datatype with an IRI, by default a string.</summary>
     public Literal(string lexicalForm, string datatype = Xsd.String)
     {
         LexicalForm = lexicalForm;
         Datatype = datatype;
     }
 
+    /// <summary>The text, without quotes or escapes.</summary>
     public string LexicalForm { get; }
 
+    /// <summary>An IRI; rdf:langString if it has a language.</summary>
     public string Datatype { get; }
 
     /// <summary>The language tag in lower case, since tags that differ in case are the same tag.</summary>
     public string? Language { get; private init; }
 
+    /// <summary>Makes a text in a language, such as <c>en-GB</c>.</summary>
     public static Literal WithLanguage(string lexicalForm, string language) =>
         new(lexicalForm, Rdf.LangString) { Language = language.ToLowerInvariant() };
 
-    public static Literal Of(bool value) => value ? True : False;
+    internal static Literal Of(bool value) => value ? True : False;
 
-    public static Literal Of(long value) => new(value.ToString(CultureInfo.InvariantCulture), Xsd.Integer);
+    internal static Literal Of(long value) => new(value.ToString(CultureInfo.InvariantCulture), Xsd.Integer);
 
-    public static string Quote(string text) => new StringBuilder(text)
+    internal static string Quote(string text) => new StringBuilder(text)
         .Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n").Replace("\r", "\\r").Replace("\t", "\\t")
         .Insert(0, '"').Append('"').ToString();
 
+    /// <inheritdoc/>
     public override string ToString()
     {
         if (Language is not null)
@@ -58,9 +75,15 @@ internal sealed record Literal : Term
     }
 }
 
-/// <summary>A statement; <paramref name="Graph"/> is null in the default graph.</summary>
-internal sealed record Quad(Term Subject, Term Predicate, Term Object, Term? Graph = null)
+/// <summary>A statement.</summary>
+/// <param name="Subject">An IRI or a blank node.</param>
+/// <param name="Predicate">An IRI.</param>
+/// <param name="Object">Any term.</param>
+/// <param name="Graph">Null in the default graph.</param>
+[SuppressMessage("Naming", "CA1720", Justification = "Object is the standard's word.")]
+public sealed record Quad(Term Subject, Term Predicate, Term Object, Term? Graph = null)
 {
+    /// <summary>The statement as a line of N-Quads.</summary>
     public override string ToString() =>
         Graph is null ? $"{Subject} {Predicate} {Object} ." : $"{Subject} {Predicate} {Object} {Graph} .";
 }

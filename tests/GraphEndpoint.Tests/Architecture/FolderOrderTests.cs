@@ -3,7 +3,7 @@ using GraphEndpoint.Tests.Support;
 
 namespace GraphEndpoint.Tests.Architecture;
 
-/// <summary>Each folder of the library uses only those before it, and the files at its root come last.</summary>
+/// <summary>Each folder of the library uses only those before it, and the files at its root and in Api come last.</summary>
 public sealed partial class FolderOrderTests
 {
     private static readonly string[] Order =
@@ -27,7 +27,7 @@ public sealed partial class FolderOrderTests
     {
         var files = Directory.EnumerateFiles(Library, "*.cs", SearchOption.AllDirectories)
             .Select(file => Path.GetRelativePath(Library, file).Replace('\\', '/'))
-            .Where(file => file.Split('/') is not ([_] or ["bin" or "obj", ..]))
+            .Where(file => file.Split('/') is not ([_] or ["bin" or "obj" or "Api", ..]))
             .ToList();
         Assert.NotEmpty(files);
         var faults = files.SelectMany(file => Faults(file, File.ReadAllText(Path.Combine(Library, file)))).ToList();

@@ -32,7 +32,7 @@ internal sealed class TestDatabase : IDisposable
         return [.. Answer(query, options).Rows.Select(row => string.Join(' ', row.Select(notation.Of)))];
     }
 
-    public CommitReport Update(string update, UpdateOptions? options = null) => Database.Update(Prefixes + update, options);
+    public CommitReport Update(string update, UpdateOptions? options = null) => Database.Update(Prefixes + update, options ?? new());
 
     public ReferenceEvaluator Reference() => new(Quads());
 

@@ -19,19 +19,25 @@ internal static class SparqlParser
     /// <param name="baseIri">What relative IRIs resolve against until a BASE. Without a base they stay as written.</param>
     /// <param name="sourceName">What errors call the text, such as the name of its file.</param>
     /// <param name="maxNesting">How deep brackets may nest.</param>
+    /// <param name="externals">Parameters and functions.</param>
     /// <exception cref="SyntaxException">The query breaks the grammar, or a rule such as those on scopes.</exception>
-    public static QueryModel Parse(string text, string? baseIri = null, string sourceName = "query", int maxNesting = DefaultMaxNesting)
+    public static QueryModel Parse(
+        string text, string? baseIri = null, string sourceName = "query", int maxNesting = DefaultMaxNesting, Externals? externals = null)
     {
         var source = new SourceText(text, sourceName, isUpdate: false);
-        return ParserStack.Run(() => QueryLowering.Lower(Read(QueryGrammar.Query, source, maxNesting), new(source, baseIri)));
+        var context = new LoweringContext(source, baseIri, externals ?? Externals.None);
+        var query = ParserStack.Run(() => QueryLowering.Lower(Read(QueryGrammar.Query, source, maxNesting), context));
+        return context.RequiringAllParameters(query);
     }
 
     /// <summary>As <see cref="Parse"/>, but a relative IRI without a base is an error, since it must not be stored.</summary>
     public static UpdateModel ParseUpdate(
-        string text, string? baseIri = null, string sourceName = "update", int maxNesting = DefaultMaxNesting)
+        string text, string? baseIri = null, string sourceName = "update", int maxNesting = DefaultMaxNesting, Externals? externals = null)
     {
         var source = new SourceText(text, sourceName, isUpdate: true);
-        return ParserStack.Run(() => new UpdateLowering(new(source, baseIri)).Lower(Read(UpdateGrammar.Update, source, maxNesting)));
+        var context = new LoweringContext(source, baseIri, externals ?? Externals.None);
+        var update = ParserStack.Run(() => new UpdateLowering(context).Lower(Read(UpdateGrammar.Update, source, maxNesting)));
+        return context.RequiringAllParameters(update);
     }
 
     private static T Read<T>(TokenListParser<TokenKind, T> grammar, SourceText source, int maxNesting)

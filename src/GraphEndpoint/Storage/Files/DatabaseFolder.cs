@@ -7,14 +7,13 @@ namespace GraphEndpoint.Storage.Files;
 /// <param name="root">The full path.</param>
 /// <param name="isDurable">False if the database ends with the process, so that nothing need be flushed.</param>
 /// <param name="disk">What changes the files.</param>
-internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
+internal class DatabaseFolder(string root, bool isDurable, Disk disk)
 {
     private const string ManifestName = "manifest";
     private const string NextManifestName = "manifest.next";
     private const string LockName = "lock";
+    private const int ReadBufferSize = 64 * 1024;
 
-    /// <summary>Keeps a commit from coming between reading the manifest and removing what it does not name.</summary>
-    private readonly Lock tidying = new();
     private readonly HashSet<long> reserved = [];
     private long lastNumber;
 
@@ -27,6 +26,9 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
     /// <summary>Whether the manifest is known to outlast a power cut. Until it is, the files of an earlier one must stay.</summary>
     public bool IsSettled { get; private set; }
 
+    /// <summary>Keeps a commit from coming between reading the manifest and removing what it does not name.</summary>
+    protected Lock Tidying { get; } = new();
+
     private bool HasManifest => File.Exists(PathOf(ManifestName));
 
     public static DatabaseFolder At(string path, Disk disk) => string.IsNullOrEmpty(path)
@@ -34,6 +36,14 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
         : new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), isDurable: true, disk);
 
     public string PathOf(string name) => Path.Combine(Root, name);
+
+    public virtual WritableFile OpenToWrite(string name, FileMode mode = FileMode.CreateNew) => new DiskFile(this, name, mode);
+
+    /// <summary>For a file that may be written meanwhile.</summary>
+    public virtual Stream OpenToRead(string name) =>
+        new FileStream(PathOf(name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, ReadBufferSize);
+
+    public virtual MappedFile Map(StoredFile file) => new(Root, file);
 
     /// <summary>Starts an empty database, unless there is one.</summary>
     public void EnsureCreated()
@@ -75,7 +85,7 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
     public string? FindContent() => new DirectoryInfo(Root).EnumerateFileSystemInfos()
         .FirstOrDefault(entry => entry.Name is not (LockName or NextManifestName or "lost+found"))?.Name;
 
-    public Manifest ReadManifest()
+    public virtual Manifest ReadManifest()
     {
         if (!HasManifest)
         {
@@ -90,11 +100,11 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
     }
 
     /// <summary>Replaces the manifest in one step. The files that it names must have been flushed.</summary>
-    public void Commit(Manifest manifest)
+    public virtual void Commit(Manifest manifest)
     {
-        lock (tidying)
+        lock (Tidying)
         {
-            using (var file = new WritableFile(this, NextManifestName, FileMode.Create))
+            using (var file = OpenToWrite(NextManifestName, FileMode.Create))
             {
                 file.Write(Encoding.UTF8.GetBytes(manifest.ToText()), 0);
                 file.Flush();
@@ -117,7 +127,7 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
     }
 
     /// <summary>Keeps other writers out until the result is disposed or the process ends.</summary>
-    public IDisposable LockForWriting()
+    public virtual IDisposable LockForWriting()
     {
         try
         {
@@ -135,7 +145,7 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
     /// <summary>A number that no file has. Files that are given it are no leftovers until it is released.</summary>
     public long Reserve()
     {
-        lock (tidying)
+        lock (Tidying)
         {
             var greatest = StorageErrors.Explain(Root, "list the folder", () => FileNames().Max(StoredFile.NumberOf));
             lastNumber = Math.Max(lastNumber, greatest ?? 0) + 1;
@@ -146,7 +156,7 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
 
     public void Release(long number)
     {
-        lock (tidying)
+        lock (Tidying)
         {
             reserved.Remove(number);
             RemoveLeftovers();
@@ -156,7 +166,7 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
     /// <summary>Removes our files that the manifest does not name, if it can. Only the holder of the lock may call this.</summary>
     public void RemoveLeftovers() => StorageErrors.Try(() =>
     {
-        lock (tidying)
+        lock (Tidying)
         {
             var needed = ReadManifest().FileNames.ToHashSet();
             foreach (var name in IsSettled ? FileNames() : [])
@@ -171,7 +181,7 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
     });
 
     /// <summary>Windows will not delete a file that a reader has mapped. It does no harm, and is tried again later.</summary>
-    public void TryDelete(string name) => StorageErrors.Try(() => disk.Delete(PathOf(name)));
+    public virtual void TryDelete(string name) => StorageErrors.Try(() => disk.Delete(PathOf(name)));
 
     /// <summary>Empties a folder that held nothing before this writer took its lock.</summary>
     public void DeleteContent() => StorageErrors.Try(() =>
@@ -180,12 +190,12 @@ internal sealed class DatabaseFolder(string root, bool isDurable, Disk disk)
         FileNames().ForEach(TryDelete);
     });
 
-    public void Delete() => StorageErrors.Try(() => Directory.Delete(Root, recursive: true));
+    public virtual void Delete() => StorageErrors.Try(() => Directory.Delete(Root, recursive: true));
+
+    protected virtual List<string> FileNames() => [.. new DirectoryInfo(Root).EnumerateFiles().Select(file => file.Name)];
 
     /// <summary>EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION on Windows.</summary>
     private static bool IsSharingViolation(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
-
-    private List<string> FileNames() => [.. new DirectoryInfo(Root).EnumerateFiles().Select(file => file.Name)];
 
     private void Flush(string folder)
     {

@@ -13,7 +13,7 @@ internal sealed unsafe class MappedFile : IDisposable
 
     private readonly string path;
     private readonly long length;
-    private readonly MemoryMappedViewAccessor view;
+    private readonly IDisposable owner;
     private readonly byte* start;
     private readonly bool[] verified;
     private volatile bool disposed;
@@ -31,9 +31,16 @@ internal sealed unsafe class MappedFile : IDisposable
 
         using var map = MemoryMappedFile.CreateFromFile(
             stream, mapName: null, capacity: 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        var view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
         start = (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle();
-        verified = new bool[PageCount(length)];
+        (owner, verified) = (view, new bool[PageCount(length)]);
+    }
+
+    public MappedFile(string path, StoredFile file, MemoryFile content)
+    {
+        (this.path, Stored, length) = (path, file, file.ContentLength);
+        (owner, verified) = (content, new bool[PageCount(length)]);
+        start = content.Start;
     }
 
     public StoredFile Stored { get; }
@@ -84,7 +91,8 @@ internal sealed unsafe class MappedFile : IDisposable
     /// <summary>Keeps a pass over a large file from counting as memory in use.</summary>
     public void Evict()
     {
-        if (!disposed)
+        // Pages without a file behind them would come back empty.
+        if (!disposed && owner is not MemoryFile)
         {
             SystemCalls.Evict(start, length);
         }
@@ -95,9 +103,11 @@ internal sealed unsafe class MappedFile : IDisposable
     public void Dispose()
     {
         // A cursor that wrongly outlives its snapshot is sent to Verify, which throws, as soon as it moves to another block.
-        disposed = true;
-        Array.Clear(verified);
-        view.Dispose();
+        if (!Interlocked.Exchange(ref disposed, true))
+        {
+            Array.Clear(verified);
+            owner.Dispose();
+        }
     }
 
     private void Verify(long offset, long length, bool isAfresh = false)

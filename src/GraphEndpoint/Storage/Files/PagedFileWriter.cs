@@ -5,7 +5,7 @@ namespace GraphEndpoint.Storage.Files;
 /// <summary>Writes what <see cref="MappedFile"/> reads: the content, then a checksum for each page. Thread-safe.</summary>
 internal sealed class PagedFileWriter(DatabaseFolder folder, string name) : IDisposable
 {
-    private readonly WritableFile file = new(folder, name);
+    private readonly WritableFile file = folder.OpenToWrite(name);
     private readonly byte[] page = GC.AllocateUninitializedArray<byte>(MappedFile.PageSize);
     private readonly List<ulong> checksums = [];
     private readonly Lock @lock = new();

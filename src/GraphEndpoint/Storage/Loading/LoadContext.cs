@@ -57,7 +57,7 @@ internal sealed class LoadContext(WorkFiles files, LoadOptions options, Cancella
     /// <summary>Maps a file that a phase will read through. The caller disposes it.</summary>
     public MappedFile Map(StoredFile file)
     {
-        inputs.Add(StorageErrors.Explain(Folder.PathOf(file.Name), "read the file", () => new MappedFile(Folder.Root, file)));
+        inputs.Add(StorageErrors.Explain(Folder.PathOf(file.Name), "read the file", () => Folder.Map(file)));
         return inputs[^1];
     }
 

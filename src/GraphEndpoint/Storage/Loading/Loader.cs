@@ -30,8 +30,8 @@ internal sealed class Loader
         {
             context.Previous = snapshot.State.Generation;
             var (manifest, remaining) = loader.Write(change, purpose);
-            var root = context.Folder.Root;
-            var generation = StorageErrors.Explain(root, "read the database", () => new Generation(root, manifest));
+            var folder = context.Folder;
+            var generation = StorageErrors.Explain(folder.Root, "read the database", () => new Generation(folder, manifest));
             return (new(manifest, generation), new(generation.Footer.Count - remaining, snapshot.Count - remaining));
         }
         finally

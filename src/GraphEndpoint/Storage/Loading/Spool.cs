@@ -7,7 +7,7 @@ namespace GraphEndpoint.Storage.Loading;
 /// <summary>One scratch file that holds any number of <see cref="Spool"/>s, so that many runs need just one handle.</summary>
 internal sealed class SpoolFile(DatabaseFolder folder, string name) : IDisposable
 {
-    private readonly WritableFile file = new(folder, name);
+    private readonly WritableFile file = folder.OpenToWrite(name);
     private long length;
 
     public long Append(ReadOnlySpan<byte> bytes)

@@ -9,10 +9,8 @@ namespace GraphEndpoint.Storage.Log;
 /// <summary>Reads the whole records of a log, to which another process may be appending.</summary>
 internal sealed class LogReader : IDisposable
 {
-    private const int BufferSize = 64 * 1024;
-
     private readonly string path;
-    private readonly FileStream stream;
+    private readonly Stream stream;
     private readonly long flushed;
     private readonly long limit;
     private byte[] buffer = new byte[LogFormat.HeaderSize];
@@ -21,7 +19,7 @@ internal sealed class LogReader : IDisposable
     public LogReader(DatabaseFolder folder, LogFile file)
     {
         path = folder.PathOf(file.Name);
-        stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, BufferSize);
+        stream = folder.OpenToRead(file.Name);
         try
         {
             (flushed, OlderMark) = ReadHeader(file.Seed);

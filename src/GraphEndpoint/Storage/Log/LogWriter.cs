@@ -31,7 +31,7 @@ internal sealed class LogWriter : IDisposable
     public static LogWriter Create(DatabaseFolder folder, string name)
     {
         var seed = Random.Shared.NextInt64();
-        var log = new LogWriter(new(folder, name), new(name, seed), new(LogFormat.HeaderSize, seed), 0);
+        var log = new LogWriter(folder.OpenToWrite(name), new(name, seed), new(LogFormat.HeaderSize, seed), 0);
         var header = new byte[LogFormat.HeaderSize];
         Encoding.ASCII.GetBytes($"{LogFormat.TitleLabel}{Manifest.FormatVersion}\n", header);
         for (var mark = 0; mark < LogFormat.MarkCount; mark++)
@@ -45,7 +45,7 @@ internal sealed class LogWriter : IDisposable
 
     /// <summary>Goes on where a reader found the end, with only zeros behind it.</summary>
     public static LogWriter Continue(DatabaseFolder folder, LogFile file, LogReader reader) =>
-        new(new(folder, file.Name, FileMode.Open), file, reader.Position, reader.Length) { nextMark = reader.OlderMark };
+        new(folder.OpenToWrite(file.Name, FileMode.Open), file, reader.Position, reader.Length) { nextMark = reader.OlderMark };
 
     public void Append(ReadOnlySpan<byte> content)
     {

@@ -46,7 +46,7 @@ internal static class BackupWriter
     /// <summary>Each page is verified on the way, so that damage is not copied.</summary>
     private static void Copy(MappedFile file, DatabaseFolder target, CancellationToken cancellation)
     {
-        using var copy = new WritableFile(target, file.Stored.Name);
+        using var copy = target.OpenToWrite(file.Stored.Name);
         var length = file.Stored.ContentLength;
         for (var offset = 0L; offset < length; offset += ChunkSize)
         {

@@ -16,6 +16,9 @@ internal sealed class StoreWriter : IDisposable
     private readonly Journal journal;
     private volatile bool isClosed;
 
+    /// <summary>The thread that runs a transaction, if any does.</summary>
+    private volatile Thread? working;
+
     public StoreWriter(DatabaseFolder folder, CurrentState current, StoreOptions options, Action<Exception> onMergeFailure)
     {
         (this.folder, this.options) = (folder, options);
@@ -31,6 +34,7 @@ internal sealed class StoreWriter : IDisposable
     {
         while (true)
         {
+            ThrowIfNested();
             turn.Wait(cancellation);
             var (report, awaited) = TakeTurn(work, cancellation);
             if (report is not null)
@@ -78,6 +82,7 @@ internal sealed class StoreWriter : IDisposable
     /// <summary>Cancels a merge, and waits for the running transaction and all flushes.</summary>
     public void Dispose()
     {
+        ThrowIfNested();
         isClosed = true;
         Merges.Cancel();
         turn.Wait();
@@ -122,6 +127,7 @@ internal sealed class StoreWriter : IDisposable
             }
 
             using var draft = new Draft(journal.Head, folder, options, Merges.Cancel, cancellation);
+            working = Thread.CurrentThread;
             work(new(draft, options));
             journal.Commit(draft);
             if (IsBehindBy(1) && !Merges.IsPausing && !isClosed)
@@ -133,9 +139,18 @@ internal sealed class StoreWriter : IDisposable
         }
         finally
         {
+            working = null;
             var queue = journal.Queue;
             turn.Release();
             queue?.Flush();
+        }
+    }
+
+    private void ThrowIfNested()
+    {
+        if (working == Thread.CurrentThread)
+        {
+            throw new InvalidOperationException("This would wait for the transaction that it is part of; write through that instead.");
         }
     }
 

@@ -17,6 +17,8 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
         using var descent = scope.Context.Descend(levels, expression.Offset);
         return expression switch
         {
+            VariableSyntax variable when scope.Context.ParameterOf(variable) is { } parameter => parameter,
+            BuiltInCallSyntax { Arguments: [VariableSyntax variable] } call when IsBoundParameter(call, variable) => Constant.True,
             VariableSyntax variable when grouping?.Hides(variable) == true => LowerHidden(variable, grouping),
             TermSyntax term => scope.AtomOf(term),
             OperationSyntax operation => new Call(operation.Function, LowerAll(operation.Operands)),
@@ -38,6 +40,9 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
         _ when signature.MinArguments == signature.MaxArguments => $"{signature.MinArguments} arguments",
         _ => $"{signature.MinArguments} or {signature.MaxArguments} arguments",
     };
+
+    private bool IsBoundParameter(BuiltInCallSyntax call, VariableSyntax variable) =>
+        BuiltIns.Functions[call.Name].Function == Function.Bound && scope.Context.ParameterOf(variable) is not null;
 
     private SyntaxException Misplaced(int offset, string aggregate) =>
         scope.Context.ErrorAt(offset, $"{aggregate} is allowed only in SELECT, HAVING and ORDER BY, and not inside another aggregate");
@@ -79,7 +84,8 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
 
         if (function.Value != Ge.Number)
         {
-            return new ExtensionCall(function, arguments.LowerAll(call.Arguments));
+            var custom = scope.Context.Externals.Functions.GetValueOrDefault(function.Value);
+            return new ExtensionCall(function, arguments.LowerAll(call.Arguments)) { Custom = custom };
         }
 
         return call.Arguments.Length == 1

@@ -74,8 +74,8 @@ internal sealed class GroupLowering
         BindSyntax bind => LowerBind(bind),
         GroupSyntax group => Lower(group, scope),
         UnionSyntax union => new Union(new(Array.ConvertAll(union.Branches, branch => Lower(branch, scope)))),
-        GraphSyntax graph => new GraphSelection(scope.AtomOf(graph.Name), Lower(graph.Pattern, scope)),
-        ServiceSyntax service => new Service(scope.AtomOf(service.Endpoint), Lower(service.Pattern, scope), service.Silent),
+        GraphSyntax graph => new GraphSelection(scope.NameOf(graph.Name), Lower(graph.Pattern, scope)),
+        ServiceSyntax service => new Service(scope.NameOf(service.Endpoint), Lower(service.Pattern, scope), service.Silent),
         ValuesSyntax values => ValuesLowering.Lower(values, scope),
         SubSelectSyntax query => QueryLowering.LowerSubSelect(query, scope),
         _ => throw new ArgumentOutOfRangeException(nameof(member)),
@@ -93,7 +93,7 @@ internal sealed class GroupLowering
         var (offset, name) = bind.Variable;
         return inScope?.Contains(name) == true
             ? throw scope.Context.ErrorAt(offset, $"BIND cannot assign ?{name}, which is already in scope in this group")
-            : new Extend(TakeJoined(), scope.VariableOf(name), expression);
+            : new Extend(TakeJoined(), scope.Assign(bind.Variable), expression);
     }
 
     private void EndBlock()

@@ -110,7 +110,7 @@ internal sealed class Grouping
 
     private void AddKey(GroupKeySyntax key)
     {
-        if (key is { Alias: null, Expression: VariableSyntax plain })
+        if (key is { Alias: null, Expression: VariableSyntax plain } && scope.Context.ParameterOf(plain) is null)
         {
             if (Visible.Add(plain.Name))
             {

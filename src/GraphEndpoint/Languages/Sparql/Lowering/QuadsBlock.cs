@@ -1,5 +1,6 @@
 using GraphEndpoint.Languages.Sparql.Syntax;
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Languages.Sparql.Lowering;
 
@@ -21,7 +22,7 @@ internal sealed class QuadsBlock(Scope scope, string clause) : TemplateBlock(sco
         return lowered.ToSeq();
     }
 
-    protected override Atom AtomOf(TermSyntax term) => IsData && term is VariableSyntax variable
+    protected override Atom AtomOf(TermSyntax term) => IsData && term is VariableSyntax variable && Context.ParameterOf(term) is null
         ? throw Context.ErrorAt(term.Offset, $"{clause} cannot hold a variable such as ?{variable.Name}; that needs a WHERE")
         : base.AtomOf(term);
 
@@ -43,13 +44,13 @@ internal sealed class QuadsBlock(Scope scope, string clause) : TemplateBlock(sco
         {
             if (member is GraphSyntax block)
             {
-                Collect(block.Pattern, AtomOf(block.Name), lowered);
+                Collect(block.Pattern, NameOf(block.Name), lowered);
                 continue;
             }
 
             // A template's illegal triples are skipped, but data that is dropped in silence would be lost.
             var triples = (TriplesSyntax)member;
-            if (IsData && triples.Subject is LiteralSyntax or TypedLiteralSyntax)
+            if (IsData && (triples.Subject is LiteralSyntax or TypedLiteralSyntax || Context.ParameterOf(triples.Subject)?.Term is Literal))
             {
                 throw Context.ErrorAt(triples.Subject.Offset, "a literal cannot be the subject of a statement");
             }

@@ -35,8 +35,12 @@ internal static class QueryLowering
             .ToSeq();
     }
 
-    public static Operator LowerSubSelect(SubSelectSyntax query, Scope outer) =>
-        LowerSelect(query.Select, query.Solutions, outer.Nest(InScopeNames.Of(query).Contains)).Body;
+    public static Operator LowerSubSelect(SubSelectSyntax query, Scope outer)
+    {
+        // A parameter is a constant outside too, so the subquery's column for it is nobody else's.
+        var (selected, parameters) = (InScopeNames.Of(query), outer.Context.Externals.Parameters);
+        return LowerSelect(query.Select, query.Solutions, outer.Nest(name => selected.Contains(name) && !parameters.ContainsKey(name))).Body;
+    }
 
     private static (ResultOperator Result, Operator Body) LowerSelect(
         SelectClauseSyntax select, SolutionsSyntax solutions, Scope scope)

@@ -47,7 +47,8 @@ internal sealed class SolutionsLowering
     public bool IsGrouped => grouping is not null;
 
     /// <summary>What <c>*</c> stands for.</summary>
-    public Seq<Variable> VariablesInScope => InScope.Ordered.Select(scope.VariableOf).ToSeq();
+    public Seq<Variable> VariablesInScope =>
+        InScope.Ordered.Where(name => !scope.Context.Externals.Parameters.ContainsKey(name)).Select(scope.VariableOf).ToSeq();
 
     private InScopeNames InScope => inScope ??= FindInScope();
 
@@ -82,6 +83,8 @@ internal sealed class SolutionsLowering
             var isNew = selected.Add(variable.Name);
             if (expression is null)
             {
+                // A parameter that is selected is a column like any other.
+                assignments.AddRange(isNew && value is Constant ? [(scope.VariableOf(variable.Name), value)] : []);
                 continue;
             }
 
@@ -91,7 +94,7 @@ internal sealed class SolutionsLowering
                 throw scope.Context.ErrorAt(variable.Offset, $"AS cannot assign ?{variable.Name}, which is already {reason}");
             }
 
-            assignments.Add((scope.VariableOf(variable.Name), value));
+            assignments.Add((scope.Assign(variable), value));
             grouping?.Visible.Add(variable.Name);
         }
 

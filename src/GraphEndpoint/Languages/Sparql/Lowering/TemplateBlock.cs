@@ -17,6 +17,10 @@ internal class TemplateBlock(Scope scope) : TriplesBlock(scope)
         return [.. block.Triples];
     }
 
+    protected override Atom AtomOf(TermSyntax term) => Context.ParameterOf(term) is { Term: BlankNode }
+        ? throw Context.ErrorAt(term.Offset, "a blank node here would be a new one; BIND this parameter to a variable in the WHERE")
+        : base.AtomOf(term);
+
     protected override Atom NewBlankNode(int offset) => new Constant(new BlankNode($"b{++blankNodes}"));
 
     protected override Atom BlankNodeOf(BlankNodeSyntax label) =>

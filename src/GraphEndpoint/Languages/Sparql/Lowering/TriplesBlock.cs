@@ -19,6 +19,8 @@ internal abstract class TriplesBlock(Scope scope)
 
     protected virtual Atom AtomOf(TermSyntax term) => scope.AtomOf(term);
 
+    protected Atom NameOf(TermSyntax term) => Context.ParameterOf(term) is null ? AtomOf(term) : scope.NameOf(term);
+
     protected abstract Atom NewBlankNode(int offset);
 
     protected abstract Atom BlankNodeOf(BlankNodeSyntax label);
@@ -26,7 +28,7 @@ internal abstract class TriplesBlock(Scope scope)
     protected virtual void Connect(Atom subject, VerbSyntax verb, Atom @object)
     {
         var predicate = verb is LinkSyntax link ? link.Predicate : (TermSyntax)((VariableVerbSyntax)verb).Variable;
-        Triples.Add(new(subject, AtomOf(predicate), @object));
+        Triples.Add(new(subject, NameOf(predicate), @object));
     }
 
     private Atom AddProperties(Atom subject, PropertySyntax[] properties)

@@ -12,7 +12,7 @@ internal static class ValuesLowering
         var context = scope.Context;
         var names = new HashSet<string>();
         var variables = Array.ConvertAll(values.Variables, variable => names.Add(variable.Name)
-            ? scope.VariableOf(variable.Name)
+            ? scope.Assign(variable)
             : throw context.ErrorAt(variable.Offset, $"VALUES lists ?{variable.Name} twice"));
         return new Values(new(variables), new(Array.ConvertAll(values.Rows, row => LowerRow(row, variables.Length, context))));
     }

@@ -22,10 +22,13 @@ internal static class PrimaryGrammar
             .Select(ExpressionSyntax (parts) => new SubquerySyntax(parts.Item1, Sought: null, parts.Item2)));
 
     private static ExpressionParser Constant() => Matching("a constant", IsConstant)
-        .Select(ExpressionSyntax (token) => new ConstantSyntax(token.Position.Absolute, TermOf(token)));
+        .Select(ExpressionSyntax (token) => token.Kind == SqlToken.Parameter
+            ? new ParameterSyntax(token.Position.Absolute, token.ToStringValue()[1..])
+            : new ConstantSyntax(token.Position.Absolute, TermOf(token)));
 
     private static bool IsConstant(Token<SqlToken> token) =>
-        token.Kind is SqlToken.String or SqlToken.Number or SqlToken.Iri || token.Is("NULL") || token.Is("TRUE") || token.Is("FALSE");
+        token.Kind is SqlToken.String or SqlToken.Number or SqlToken.Iri or SqlToken.Parameter
+        || token.Is("NULL") || token.Is("TRUE") || token.Is("FALSE");
 
     private static Term? TermOf(Token<SqlToken> token) => token.Kind switch
     {

@@ -11,5 +11,6 @@ internal enum SqlToken
     String,
     Number,
     Iri,
+    Parameter,
     Sign,
 }

@@ -46,6 +46,9 @@ internal sealed partial class SqlTokenizer(SqlSource source)
     [GeneratedRegex(@"\G\w+")]
     private static partial Regex Word();
 
+    [GeneratedRegex(@"\G@\w+")]
+    private static partial Regex Parameter();
+
     [GeneratedRegex("""\G<[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>"{}|^`\\]*>""")]
     private static partial Regex Iri();
 
@@ -73,6 +76,7 @@ internal sealed partial class SqlTokenizer(SqlSource source)
 
         var hint = text[start] is '?' or '{' ? "; is this SPARQL?" : "";
         return Try(Number(), SqlToken.Number) ?? Try(Word(), SqlToken.Word) ?? Try(Iri(), SqlToken.Iri) ?? Try(Sign(), SqlToken.Sign)
+            ?? Try(Parameter(), SqlToken.Parameter)
             ?? throw source.ErrorAt(start, $"{Sparql.Tokens.Characters.Describe(text, start)} has no meaning in SQL{hint}");
 
         (SqlToken, int)? Try(Regex form, SqlToken kind) =>

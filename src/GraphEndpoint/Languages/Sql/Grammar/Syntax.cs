@@ -46,6 +46,8 @@ internal sealed record ColumnSyntax(NameSyntax? Alias, NameSyntax Attribute) : E
 /// <summary>A constant; null is NULL.</summary>
 internal sealed record ConstantSyntax(int Offset, Term? Term) : ExpressionSyntax(Offset);
 
+internal sealed record ParameterSyntax(int Offset, string Name) : ExpressionSyntax(Offset);
+
 internal sealed record OperationSyntax(int Offset, SqlOperator Operator, ExpressionSyntax[] Operands) : ExpressionSyntax(Offset);
 
 /// <summary><c>*</c> or <c>alias.*</c>, in the SELECT list or in COUNT.</summary>

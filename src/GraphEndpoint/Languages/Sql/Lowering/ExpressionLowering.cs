@@ -15,6 +15,7 @@ internal sealed record ExpressionLowering(Scope Scope, ItemSyntax[] Items, Group
     public SqlValue Lower(ExpressionSyntax expression) => Context.Descend(expression.Offset, () => expression switch
     {
         ConstantSyntax constant => SqlValue.Of(constant.Term),
+        ParameterSyntax parameter => SqlValue.Of(Context.ValueOf(parameter)),
         ColumnSyntax column => LowerColumn(column),
         OperationSyntax operation => LowerOperation(operation, Array.ConvertAll(operation.Operands, Lower)),
         CastSyntax cast => ScalarFunctions.CastTo(cast.Type, Lower(cast.Operand), Context),

@@ -7,7 +7,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Languages.Sql.Lowering;
 
 /// <summary>What the lowering of one query shares across its subqueries.</summary>
-internal sealed class SqlContext(SqlSource source, DataCatalog catalog)
+internal sealed class SqlContext(SqlSource source, DataCatalog catalog, Externals externals)
 {
     /// <summary>How deep the query graph may get, so that later stages can recurse over it.</summary>
     private const int MostLevels = 512;
@@ -22,6 +22,9 @@ internal sealed class SqlContext(SqlSource source, DataCatalog catalog)
     public DataCatalog Catalog => catalog;
 
     public Comparing Comparing { get; } = new(catalog);
+
+    public Term ValueOf(ParameterSyntax parameter) => externals.Parameters.GetValueOrDefault(parameter.Name)
+        ?? throw ErrorAt(parameter.Offset, $"the parameter @{parameter.Name} has no value");
 
     public VariableFactory Variables { get; } = new();
 

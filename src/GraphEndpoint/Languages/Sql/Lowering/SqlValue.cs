@@ -80,7 +80,7 @@ internal sealed record SqlValue(Expression Expression, SqlType Type)
         Literal { Datatype: Xsd.String } => SqlType.Text,
         Literal { Datatype: Xsd.Integer } => SqlType.Integer,
         Literal { Datatype: Xsd.Boolean } => SqlType.Truth,
-        Literal => SqlType.Number,
+        Literal { Datatype: Xsd.Decimal or Xsd.Double or Xsd.Float } => SqlType.Number,
         _ => SqlType.Term,
     };
 }

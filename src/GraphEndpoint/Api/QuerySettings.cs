@@ -1,0 +1,43 @@
+using GraphEndpoint.Languages;
+using GraphEndpoint.Planning;
+using GraphEndpoint.Rewriting;
+
+namespace GraphEndpoint;
+
+/// <summary>How a query, or the patterns of an update, are read and evaluated.</summary>
+public sealed record QuerySettings
+{
+    /// <summary>Whether the query is SQL rather than SPARQL.</summary>
+    public bool Sql { get; init; }
+
+    /// <summary>What relative IRIs resolve against, unless the text has a BASE.</summary>
+    public string? BaseIri { get; init; }
+
+    /// <summary>Whether a query that names no dataset sees the union of all graphs as its default graph.</summary>
+    public bool UnionDefaultGraph { get; init; }
+
+    /// <summary>As <c>--rules</c>: <c>none</c>, a pipeline such as <c>rdfs</c>, or a list such as <c>-split-conjunction</c>.</summary>
+    public string? Rules { get; init; }
+
+    /// <summary>The bytes that the query may hold; 1 GB by default. Sorting, grouping and DISTINCT go on beyond it, on disk.</summary>
+    public long MemoryLimit { get; init; } = QueryMemory.DefaultLimit;
+
+    internal static QueryOptions ToOptions(QueryParameters? parameters, QuerySettings? settings)
+    {
+        settings ??= new();
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(settings.MemoryLimit);
+        return new()
+        {
+            Language = settings.Sql ? QueryLanguage.Sql : QueryLanguage.Sparql,
+            BaseIri = settings.BaseIri is null ? null : OptionValues.ParseIri(settings.BaseIri).Value,
+            UnionDefaultGraph = settings.UnionDefaultGraph,
+            Rules = settings.Rules is null ? RulePipeline.Default : RulePipeline.Parse(settings.Rules),
+            MemoryLimit = settings.MemoryLimit,
+            Externals = Externals.None with { Parameters = parameters?.Terms ?? Externals.None.Parameters },
+        };
+    }
+
+    internal static UpdateOptions ToUpdateOptions(QueryParameters? parameters, QuerySettings? settings) => settings is { Sql: true }
+        ? throw new ArgumentException("SQL only reads; an update is written in SPARQL.", nameof(settings))
+        : new() { Query = ToOptions(parameters, settings) with { SourceName = "update" } };
+}
