@@ -34,7 +34,8 @@ internal sealed class UpdateEvaluationCase(TestCase test)
         var path = Manifest.PathOf(iri);
         using var database = GraphDatabase.CreateTemporary();
         database.Load(SourcesOf(test.Action));
-        database.Update(TextFile.Read(path).Text, new() { Query = new() { BaseIri = iri, SourceName = path, Rules = rules } });
+        var options = new UpdateOptions { Query = new() { BaseIri = iri, SourceName = path, Rules = rules } };
+        database.Update(TextFile.Read(path).Text, options);
 
         using var dump = database.Dump();
         return new(ResultKind.Dataset, [], [.. dump.ReadTerms().Select(row => row.Length == 3 ? [.. row, null] : row)]);

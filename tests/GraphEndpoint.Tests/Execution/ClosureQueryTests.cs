@@ -56,8 +56,8 @@ public sealed class ClosureQueryTests
     {
         using var data = new TestDatabase(Tree(1, 600));
 
-        var plan = data.Database.Explain(TestDatabase.Prefixes + query, new(), new()).Plan;
-        var without = data.Database.Explain(TestDatabase.Prefixes + query, new() { Indexes = Indexes.None }, new()).Plan;
+        var plan = data.Plan(query, new());
+        var without = data.Plan(query, new() { Indexes = Indexes.None });
 
         Assert.Contains(encoding, plan.Single(step => step.Kind == kind).Detail);
         Assert.DoesNotContain(without, step => step.Kind == kind);

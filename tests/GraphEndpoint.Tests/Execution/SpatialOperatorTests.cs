@@ -53,7 +53,7 @@ public sealed class SpatialOperatorTests
         Assert.Contains("µs against", Plan(PlannerKind.Auto).First(step => step.Kind == kind).Detail);
 
         IEnumerable<StepOutline> Plan(PlannerKind planner) =>
-            Flat(data.Database.Explain($"{TestDatabase.Prefixes}{Prefixes} SELECT * {{ {rest}", new() { Planner = planner }, new()).Plan);
+            Flat(data.Plan($"{Prefixes} SELECT * {{ {rest}", new() { Planner = planner }));
     }
 
     private static IEnumerable<StepOutline> Flat(Seq<StepOutline> steps) =>

@@ -1,5 +1,6 @@
 using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
+using GraphEndpoint.Planning;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.QueryGraph.Printing;
 using GraphEndpoint.Storage;
@@ -31,6 +32,8 @@ internal sealed class TestDatabase : IDisposable
         var notation = new Notation(Parse("ASK {}"));
         return [.. Answer(query, options).Rows.Select(row => string.Join(' ', row.Select(notation.Of)))];
     }
+
+    public Seq<StepOutline> Plan(string query, QueryOptions options) => Database.Explain(Prefixes + query, options, new()).Plan;
 
     public CommitReport Update(string update, UpdateOptions? options = null) => Database.Update(Prefixes + update, options ?? new());
 
