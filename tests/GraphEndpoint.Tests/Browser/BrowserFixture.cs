@@ -1,4 +1,3 @@
-using GraphEndpoint.Tests.EndToEnd;
 using GraphEndpoint.Tests.Server;
 using Microsoft.Playwright;
 
@@ -29,7 +28,7 @@ public sealed class BrowserFixture : IAsyncLifetime, ICollectionFixture<BrowserF
             ExecutablePath = executable,
             Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
         });
-        Assertions.SetDefaultExpectTimeout((float)RunningCommand.Patience.TotalMilliseconds);
+        Assertions.SetDefaultExpectTimeout(Chromium.Patience);
     }
 
     public async Task DisposeAsync()

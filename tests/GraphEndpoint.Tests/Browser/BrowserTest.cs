@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using GraphEndpoint.Server;
-using GraphEndpoint.Tests.EndToEnd;
 using GraphEndpoint.Tests.Server;
 using Microsoft.Playwright;
 
@@ -27,7 +26,7 @@ public abstract class BrowserTest(BrowserFixture fixture) : IAsyncLifetime
     public async Task InitializeAsync()
     {
         var context = await fixture.Browser.NewContextAsync(new() { Locale = "en-US", ReducedMotion = ReducedMotion.Reduce });
-        context.SetDefaultTimeout((float)RunningCommand.Patience.TotalMilliseconds);
+        context.SetDefaultTimeout(Chromium.Patience);
         await context.AddInitScriptAsync(ReportViolations);
         await context.RouteAsync(IsForeign, route =>
         {

@@ -5,6 +5,9 @@ internal static class Chromium
 {
     public const string Missing = "Chromium is not on the PATH; install it, or point GRAPH_ENDPOINT_CHROMIUM at it.";
 
+    /// <summary>Milliseconds to wait for the page before a test fails.</summary>
+    public const float Patience = 45_000;
+
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
     public static string? Executable { get; } = Environment.GetEnvironmentVariable("GRAPH_ENDPOINT_CHROMIUM") ?? FindOnPath();
