@@ -28,6 +28,10 @@ internal sealed class RequestHandler(Route route, AccessGuard guard, CrossOrigin
             await AnswerAsync(context);
             status = context.Response.StatusCode;
         }
+        catch (ApplicationRefusedException)
+        {
+            status = context.Response.StatusCode;
+        }
         catch (Exception error) when (error is OperationCanceledException or ConnectionResetException)
         {
             // The client is gone, or the server is stopping.
@@ -44,7 +48,7 @@ internal sealed class RequestHandler(Route route, AccessGuard guard, CrossOrigin
         route.Responses.Add(status);
     }
 
-    private Task AnswerAsync(HttpContext context)
+    private async Task AnswerAsync(HttpContext context)
     {
         var (method, response) = (context.Request.Method, context.Response);
         response.Headers.Vary = crossOrigin.Vary;
@@ -61,10 +65,11 @@ internal sealed class RequestHandler(Route route, AccessGuard guard, CrossOrigin
             }
             else
             {
-                guard.CheckRead(context);
+                await guard.CheckReadAsync(context);
             }
 
-            return route.Answer(context);
+            await route.Answer(context);
+            return;
         }
 
         response.Headers.Allow = allow;
@@ -74,7 +79,6 @@ internal sealed class RequestHandler(Route route, AccessGuard guard, CrossOrigin
         }
 
         CrossOrigin.AnswerPreflight(response, route.SharedMethods);
-        return Task.CompletedTask;
     }
 
     private async Task FailAsync(HttpContext context, Problem problem, Exception cause)

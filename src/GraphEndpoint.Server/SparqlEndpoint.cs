@@ -5,7 +5,6 @@ using GraphEndpoint.Server.Monitoring;
 using GraphEndpoint.Server.Site;
 using GraphEndpoint.Server.Store;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -48,7 +47,7 @@ internal sealed class SparqlEndpoint
         (this.database, this.options) = (database, options);
         log = new(services.GetRequiredService<ILoggerFactory>().CreateLogger(EndpointLog.Category));
         database.MergeFailed += log.MergeFailed;
-        guard = new(options, services.GetService<IServer>());
+        guard = new(options, services);
         crossOrigin = new(options.AllowedOrigins);
 
         var meter = services.GetService<IMeterFactory>()?.Create(EndpointMetrics.MeterName);
@@ -90,6 +89,7 @@ internal sealed class SparqlEndpoint
 
         // Probes bring no token and name any host.
         group.MapMethods("/healthz", reads, context => SendAsync(context, "text/plain; charset=utf-8", "ok\n"));
+        ((IEndpointConventionBuilder)group).Add(CommonRoutes.GiveWay);
         return group;
 
         void Add(string pattern, RequestDelegate answer, string[] methods, string[] shared, bool isOpen = false)

@@ -5,71 +5,86 @@ using Microsoft.AspNetCore.Http;
 namespace GraphEndpoint.Server;
 
 /// <summary>How a SPARQL endpoint answers, and whom. By default it takes writes only while the application listens on loopback.</summary>
-/// <remarks>A value that is out of range throws an <see cref="ArgumentException"/>.</remarks>
+/// <remarks>They are read when the routes are mapped. A value out of range throws an <see cref="ArgumentException"/>.</remarks>
 public sealed class SparqlEndpointOptions
 {
     /// <summary>Whether a query that names no dataset sees the union of all graphs as its default graph.</summary>
-    public bool UnionDefaultGraph { get; init; }
+    public bool UnionDefaultGraph { get; set; }
 
     /// <summary>Whether every write is refused.</summary>
-    public bool ReadOnly { get; init; }
+    public bool ReadOnly { get; set; }
 
     /// <summary>What a write must present, as a Bearer token or a Basic password. It also admits reads.</summary>
-    public string? Token { get; init => field = CheckToken(value); }
+    public string? Token { get; set => field = CheckToken(value); }
 
     /// <summary>What a read must present. If this is null, anyone may read.</summary>
-    public string? ReadToken { get; init => field = CheckToken(value); }
+    public string? ReadToken { get; set => field = CheckToken(value); }
 
     /// <summary>
     /// The application's own decision whether a request may write, and list and cancel queries, in place of a token.
     /// A foreign Origin is refused before this is asked.
     /// </summary>
-    public Func<HttpContext, bool>? AuthorizeWrite { get; init; }
+    public Func<HttpContext, bool>? AuthorizeWrite { get; set; }
+
+    /// <summary>
+    /// The name of the application's authorization policy that every request for data must meet, unless it presents a token.
+    /// A refusal is the application's own challenge.
+    /// </summary>
+    public string? ReadPolicy { get; set; }
+
+    /// <summary>
+    /// The name of the application's authorization policy that admits writes on any route, and listing and cancelling queries.
+    /// A foreign Origin is refused before this is asked.
+    /// </summary>
+    public string? WritePolicy { get; set; }
 
     /// <summary>The host names, besides those of loopback, under which a reverse proxy offers the endpoint; <c>*</c> is any.</summary>
-    public IReadOnlyList<string> AllowedHosts { get; init; } = [];
+    public IReadOnlyList<string> AllowedHosts { get; set; } = [];
 
     /// <summary>The origins, such as <c>https://app.example</c>, whose pages may read. If there are none, every origin may.</summary>
-    public IReadOnlyList<string> AllowedOrigins { get; init; } = [];
+    public IReadOnlyList<string> AllowedOrigins { get; set; } = [];
 
     /// <summary>The http:, https: and file: URLs at and below which LOAD may read.</summary>
-    public IReadOnlyList<string> AllowedRemotePrefixes { get; init; } = [];
+    public IReadOnlyList<string> AllowedRemotePrefixes { get; set; } = [];
 
     /// <summary>
     /// How long a query may take, sending its result included, or a write once it has been received; 60 seconds by default,
     /// and null for no limit. A request can ask for less, but not for more.
     /// </summary>
-    public TimeSpan? Timeout { get; init => field = CheckTime(value); } = TimeSpan.FromSeconds(60);
+    public TimeSpan? Timeout { get; set => field = CheckTime(value); } = TimeSpan.FromSeconds(60);
 
     /// <summary>The bytes that a query or update may have with its parameters; 32 MB by default.</summary>
-    public long MaxQuerySize { get; init => field = CheckCount(value); } = 32L << 20;
+    public long MaxQuerySize { get; set => field = CheckCount(value); } = 32L << 20;
 
     /// <summary>The bytes that an upload, or a document of LOAD, may have after decompression; 4 GB by default.</summary>
-    public long MaxUploadSize { get; init => field = CheckCount(value); } = 4L << 30;
+    public long MaxUploadSize { get; set => field = CheckCount(value); } = 4L << 30;
 
     /// <summary>How deep the brackets of a query or update may nest.</summary>
-    public int MaxNesting { get; init => field = (int)CheckCount(value, QueryOptions.HighestMaxNesting); } = QueryOptions.DefaultMaxNesting;
+    public int MaxNesting { get; set => field = (int)CheckCount(value, QueryOptions.HighestMaxNesting); } = QueryOptions.DefaultMaxNesting;
 
     /// <summary>The rewrite rules for a request that names none, such as <c>rdfs</c> for RDFS entailment.</summary>
     public string Rules
     {
         get;
-        init => (field, Pipeline) = (value, RulePipeline.Parse(value));
+        set => (field, Pipeline) = (value, RulePipeline.Parse(value));
     } = "default";
 
-    internal RulePipeline Pipeline { get => field ?? RulePipeline.Default; private init; }
+    internal RulePipeline Pipeline { get => field ?? RulePipeline.Default; private set; }
 
     /// <summary>The bytes that one query may hold.</summary>
-    public long MemoryLimit { get; init => field = CheckCount(value); } = QueryMemory.DefaultLimit;
+    public long MemoryLimit { get; set => field = CheckCount(value); } = QueryMemory.DefaultLimit;
 
     /// <summary>How many reads may run at once, and apart from them how many writes; 64 by default, or four for each core.</summary>
-    public int MaxConcurrentQueries { get; init => field = (int)CheckCount(value); } = Math.Max(64, 4 * Environment.ProcessorCount);
+    public int MaxConcurrentQueries { get; set => field = (int)CheckCount(value); } = Math.Max(64, 4 * Environment.ProcessorCount);
 
     /// <summary>How long one more request waits for a place before it gets 503; 10 seconds by default, and null for no limit.</summary>
-    public TimeSpan? MaxWait { get; init => field = CheckTime(value); } = TimeSpan.FromSeconds(10);
+    public TimeSpan? MaxWait { get; set => field = CheckTime(value); } = TimeSpan.FromSeconds(10);
 
     /// <summary>A request that runs this long is logged with its text; 5 seconds by default, and null for never.</summary>
-    public TimeSpan? SlowQueryThreshold { get; init => field = CheckTime(value); } = TimeSpan.FromSeconds(5);
+    public TimeSpan? SlowQueryThreshold { get; set => field = CheckTime(value); } = TimeSpan.FromSeconds(5);
+
+    /// <summary>So that a later change cannot reach some guards and miss others.</summary>
+    internal SparqlEndpointOptions Copy() => (SparqlEndpointOptions)MemberwiseClone();
 
     /// <summary>
     /// The tiles behind the workbench's map, as a URL template such as <c>https://tiles.example/{z}/{x}/{y}.png</c>.

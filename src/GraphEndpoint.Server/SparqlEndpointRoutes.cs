@@ -1,12 +1,26 @@
 using GraphEndpoint.Terms;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace GraphEndpoint.Server;
 
 /// <summary>Adds a SPARQL endpoint to an ASP.NET Core application.</summary>
 public static class SparqlEndpointRoutes
 {
+    /// <summary>Maps the routes for the database and the options that <c>AddGraphEndpoint()</c> has registered.</summary>
+    /// <param name="routes">The application, or a route group to put them under a prefix.</param>
+    /// <returns>A builder for conventions, such as authorization, that apply to all of the routes.</returns>
+    /// <exception cref="InvalidOperationException">No database is registered, or the options name an unknown policy.</exception>
+    public static IEndpointConventionBuilder MapSparqlEndpoint(this IEndpointRouteBuilder routes)
+    {
+        ArgumentNullException.ThrowIfNull(routes);
+        var database = routes.ServiceProvider.GetService<GraphDatabase>()
+            ?? throw new InvalidOperationException("There is no database to serve. Call services.AddGraphEndpoint() first.");
+        return routes.MapSparqlEndpoint(database, routes.ServiceProvider.GetService<IOptions<SparqlEndpointOptions>>()?.Value);
+    }
+
     /// <summary>
     /// Maps <c>/sparql</c>, <c>/query</c>, <c>/sql</c>, <c>/update</c>, <c>/store</c>, <c>/explain</c>, <c>/rules</c>, <c>/queries</c>,
     /// <c>/metrics</c>, <c>/healthz</c>, <c>/openapi/v1.json</c> and <c>/</c>. Call it on a route group to put them under a prefix.
@@ -23,7 +37,7 @@ public static class SparqlEndpointRoutes
         ArgumentNullException.ThrowIfNull(database);
         try
         {
-            return new SparqlEndpoint(database, options ?? new(), routes.ServiceProvider).Map(routes);
+            return new SparqlEndpoint(database, options?.Copy() ?? new(), routes.ServiceProvider).Map(routes);
         }
         catch (GraphEndpointException error)
         {

@@ -17,7 +17,7 @@ internal sealed class WriteRunner(AccessGuard guard, Supervisor supervisor, Requ
     /// <summary>Answers the request if it may write.</summary>
     public async Task AdmitAsync(HttpContext context, Func<Task> answer)
     {
-        guard.CheckWrite(context);
+        await guard.CheckWriteAsync(context);
         Interlocked.Increment(ref underWay);
         context.Response.OnCompleted(() =>
         {

@@ -3,16 +3,21 @@ using GraphEndpoint.Terms;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Primitives;
 
 namespace GraphEndpoint.Server.Guards;
 
-/// <summary>Decides who may read and who may write. A check that fails throws <see cref="BadHttpRequestException"/>.</summary>
-internal sealed class AccessGuard(SparqlEndpointOptions options, IServer? server)
+/// <summary>Decides who may read and who may write.</summary>
+/// <remarks>A check that fails throws <see cref="BadHttpRequestException"/> or <see cref="ApplicationRefusedException"/>.</remarks>
+internal sealed class AccessGuard(SparqlEndpointOptions options, IServiceProvider services)
 {
     private static readonly string[] ProxyHeaders = ["Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP", "Via"];
     private static readonly StringValues Challenges = new(["Bearer realm=\"GraphEndpoint\"", "Basic realm=\"GraphEndpoint\""]);
 
+    private readonly IServer? server = services.GetService<IServer>();
+    private readonly ApplicationPolicy? readPolicy = ApplicationPolicy.Find(options.ReadPolicy, services);
+    private readonly ApplicationPolicy? writePolicy = ApplicationPolicy.Find(options.WritePolicy, services);
     private readonly Secret? token = options.Token is null ? null : new(options.Token);
     private readonly Secret? readToken = options.ReadToken is null ? null : new(options.ReadToken);
     private readonly HashSet<string> hosts = new(options.AllowedHosts.Select(ParseHost), StringComparer.OrdinalIgnoreCase);
@@ -25,27 +30,30 @@ internal sealed class AccessGuard(SparqlEndpointOptions options, IServer? server
         : throw new GraphEndpointException($"'{text}' is not a host name without scheme or port");
 
     /// <summary>Every request for data passes this first, whatever else it needs.</summary>
-    public void CheckRead(HttpContext context)
+    public Task CheckReadAsync(HttpContext context)
     {
         CheckHost(context);
-        if (readToken?.IsPresentedBy(context.Request) == false && token?.IsPresentedBy(context.Request) != true)
+        var isOpen = readToken is null && readPolicy is null;
+        if (isOpen || readToken?.IsPresentedBy(context.Request) == true || token?.IsPresentedBy(context.Request) == true)
         {
-            throw Unauthorized(context, "this needs the server's --read-token or --token");
+            return Task.CompletedTask;
         }
+
+        return readPolicy?.RequireAsync(context) ?? throw Unauthorized(context, "this needs the server's --read-token or --token");
     }
 
-    public void CheckWrite(HttpContext context)
+    public Task CheckWriteAsync(HttpContext context)
     {
         if (options.ReadOnly)
         {
             throw Forbidden("this server takes no writes: it runs with --read-only");
         }
 
-        CheckControl(context);
+        return CheckControlAsync(context);
     }
 
     /// <summary>For what only a writer may do, even if nothing can be written.</summary>
-    public void CheckControl(HttpContext context)
+    public async Task CheckControlAsync(HttpContext context)
     {
         if (CrossOrigin.IsForeign(context.Request))
         {
@@ -54,6 +62,12 @@ internal sealed class AccessGuard(SparqlEndpointOptions options, IServer? server
 
         if (token?.IsPresentedBy(context.Request) == true || options.AuthorizeWrite?.Invoke(context) == true)
         {
+            return;
+        }
+
+        if (writePolicy is not null)
+        {
+            await writePolicy.RequireAsync(context);
             return;
         }
 
@@ -82,6 +96,11 @@ internal sealed class AccessGuard(SparqlEndpointOptions options, IServer? server
         if (options.AuthorizeWrite is not null)
         {
             return "the application does not allow this";
+        }
+
+        if (readPolicy is not null)
+        {
+            return "the application has a ReadPolicy, but no WritePolicy";
         }
 
         // Through a proxy, the whole world arrives on loopback.

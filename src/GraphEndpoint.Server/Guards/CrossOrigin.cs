@@ -23,7 +23,9 @@ internal sealed class CrossOrigin(IReadOnlyList<string> origins)
     {
         // A proxy may have taken TLS off.
         var origin = request.Headers.Origin;
-        return origin.Count > 0 && !IsAt(request.Scheme) && !IsAt("https");
+        return origin.Count > 0
+            ? !IsAt(request.Scheme) && !IsAt("https")
+            : request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
 
         bool IsAt(string scheme) => string.Equals(origin, $"{scheme}://{request.Headers.Host}", StringComparison.OrdinalIgnoreCase);
     }

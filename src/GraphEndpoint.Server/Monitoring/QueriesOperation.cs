@@ -12,9 +12,9 @@ internal sealed class QueriesOperation(AccessGuard guard, Supervisor supervisor,
 {
     private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public Task ListAsync(HttpContext context)
+    public async Task ListAsync(HttpContext context)
     {
-        guard.CheckControl(context);
+        await guard.CheckControlAsync(context);
         var jobs = supervisor.List().Select(job => new JsonObject
         {
             ["id"] = job.Id,
@@ -24,18 +24,17 @@ internal sealed class QueriesOperation(AccessGuard guard, Supervisor supervisor,
             ["text"] = EndpointLog.Shorten(job.Text),
         });
         context.Response.Headers.CacheControl = "no-store";
-        return ResponseBody.SendTextAsync(context, "application/json", new JsonArray([.. jobs]).ToJsonString(Readable) + "\n");
+        await ResponseBody.SendTextAsync(context, "application/json", new JsonArray([.. jobs]).ToJsonString(Readable) + "\n");
     }
 
-    public Task CancelAsync(HttpContext context)
+    public async Task CancelAsync(HttpContext context)
     {
-        guard.CheckControl(context);
+        await guard.CheckControlAsync(context);
         var id = (string?)context.Request.RouteValues["id"];
         var job = supervisor.List().Find(job => job.Id.ToString(CultureInfo.InvariantCulture) == id)
             ?? throw new BadHttpRequestException($"nothing with the id {id} is running", StatusCodes.Status404NotFound);
         log.Cancelled(context, job);
         job.Cancel();
         context.Response.StatusCode = StatusCodes.Status204NoContent;
-        return Task.CompletedTask;
     }
 }

@@ -22,13 +22,14 @@ internal sealed class WorkbenchOperation(SparqlEndpointOptions options, AccessGu
 
     private readonly MapTiles? tiles = options.MapTiles is null ? null : MapTiles.Parse(options.MapTiles);
 
-    public Task AnswerPageAsync(HttpContext context)
+    public async Task AnswerPageAsync(HttpContext context)
     {
         var page = WorkbenchFile.Find(Page);
         if (page is null || !AsksForHtml(context.Request))
         {
-            guard.CheckRead(context);
-            return ResponseBody.SendTextAsync(context, PlainText, page is null ? Missing + listOfRoutes : listOfRoutes);
+            await guard.CheckReadAsync(context);
+            await ResponseBody.SendTextAsync(context, PlainText, page is null ? Missing + listOfRoutes : listOfRoutes);
+            return;
         }
 
         // The page's URLs are relative. So is this one, since a proxy may have changed the start of the path.
@@ -36,7 +37,7 @@ internal sealed class WorkbenchOperation(SparqlEndpointOptions options, AccessGu
         if (path.Length > 0 && !path.EndsWith('/'))
         {
             context.Response.Redirect($".{path[path.LastIndexOf('/')..]}/{context.Request.QueryString}");
-            return Task.CompletedTask;
+            return;
         }
 
         // The editor makes a style element of its own.
@@ -48,7 +49,7 @@ internal sealed class WorkbenchOperation(SparqlEndpointOptions options, AccessGu
         var html = Encoding.UTF8.GetString(page.Content)
             .Replace("{{nonce}}", nonce)
             .Replace("{{tiles}}", WebUtility.HtmlEncode(tiles?.Template));
-        return ResponseBody.SendTextAsync(context, page.ContentType, html);
+        await ResponseBody.SendTextAsync(context, page.ContentType, html);
     }
 
     public static Task AnswerAssetAsync(HttpContext context)
