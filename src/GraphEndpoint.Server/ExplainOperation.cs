@@ -10,9 +10,7 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
 {
     public async Task AnswerAsync(HttpContext context)
     {
-        var inUrl = LanguageOf(ProtocolParameters.FromUrl(context.Request));
-        var parameters = await ProtocolParameters.ReadAsync(context.Request, options.MaxQuerySize, inUrl);
-        var query = parameters.One("query") ?? throw new BadHttpRequestException("the parameter 'query' is missing");
+        var (query, request, parameters) = await ReadAsync(context.Request, options);
         var wanted = new ExplainOptions
         {
             Format = parameters.One("format") is { Length: > 0 } name ? ExplanationFormat.Parse(name) : ExplanationFormat.Json,
@@ -20,10 +18,6 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
             Analyze = parameters.IsTrue("analyze"),
         };
 
-        var request = QueryRequest.ForQuery(parameters, options, QueryRequest.EndpointBeside(context.Request)) with
-        {
-            Language = LanguageOf(parameters),
-        };
         await supervisor.RunAsync(new(context, Operation.Explain, query, parameters), cancellation =>
         {
             var explanation = database.Explain(query, request, wanted, cancellation);
@@ -32,6 +26,17 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
             context.RequestAborted.ThrowIfCancellationRequested();
             return ResponseBody.SendTextAsync(context, wanted.Format.ContentType, wanted.Format.Write(explanation));
         });
+    }
+
+    /// <summary>Reads a query in either language, and how it is to be run.</summary>
+    public static async Task<(string Query, QueryOptions Options, ProtocolParameters Parameters)> ReadAsync(
+        HttpRequest request, SparqlEndpointOptions options)
+    {
+        var inUrl = LanguageOf(ProtocolParameters.FromUrl(request));
+        var parameters = await ProtocolParameters.ReadAsync(request, options.MaxQuerySize, inUrl);
+        var query = parameters.One("query") ?? throw new BadHttpRequestException("the parameter 'query' is missing");
+        var wanted = QueryRequest.ForQuery(parameters, options, QueryRequest.EndpointBeside(request));
+        return (query, wanted with { Language = LanguageOf(parameters) }, parameters);
     }
 
     public static QueryLanguage LanguageOf(ProtocolParameters parameters) => parameters.One("language")?.ToLowerInvariant() switch

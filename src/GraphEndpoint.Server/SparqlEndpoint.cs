@@ -24,6 +24,8 @@ internal sealed class SparqlEndpoint
         update             SPARQL 1.1 updates, by POST
         store              the Graph Store protocol: ?default, ?graph=IRI or the whole dataset
         explain?query=...  a query's graph, its rewrites and its plan
+        verify             whether the rewrites keep a query's answer, by POST
+        case               a query as a .rule file, by POST
         check              whether a query or update parses, by POST
         rules              the rewrite rules
         queries            what is running; DELETE queries/ID cancels
@@ -78,6 +80,8 @@ internal sealed class SparqlEndpoint
         Add("/update", update.AnswerAsync, [HttpMethods.Post], shared: []);
         Add($"/store/{{**{StoreTarget.RouteValue}}}", store.AnswerAsync, [.. forQueries, HttpMethods.Put, HttpMethods.Delete], reads);
         Add("/explain", explain.AnswerAsync, forQueries, shared: forQueries);
+        Add("/verify", new VerifyOperation(database, options, supervisor).AnswerAsync, [HttpMethods.Post], shared: [HttpMethods.Post]);
+        Add("/case", new CaseOperation(database, options, supervisor).AnswerAsync, [HttpMethods.Post], shared: [HttpMethods.Post]);
         Add("/check", new CheckOperation(database, options, supervisor).AnswerAsync, [HttpMethods.Post], shared: [HttpMethods.Post]);
         Add("/rules", context => SendAsync(context, "application/json", JsonExplanation.WriteRules()), reads, shared: reads);
         Add("/queries", queries.ListAsync, reads, shared: []);

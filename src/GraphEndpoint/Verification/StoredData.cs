@@ -15,8 +15,11 @@ internal sealed class StoredData(Snapshot snapshot, Store? temporary = null) : I
     private readonly ITermDecoder decoder = snapshot.Dictionary.CreateDecoder();
     private readonly Dictionary<TermId, Term> terms = [];
     private readonly Dictionary<TermId, List<Quad>> statementsByPredicate = [];
+    private long statementsRead;
 
     public Snapshot Snapshot => snapshot;
+
+    public long MostStatements { get; init; } = long.MaxValue;
 
     /// <summary>Puts the sources into a temporary store.</summary>
     public static StoredData Load(IReadOnlyList<RdfSource> sources, CancellationToken cancellation = default)
@@ -71,6 +74,12 @@ internal sealed class StoredData(Snapshot snapshot, Store? temporary = null) : I
             while (cursor.Read(read, 0, Batch.MaxRows) is var count and > 0)
             {
                 cancellation.ThrowIfCancellationRequested();
+                if ((statementsRead += count) > MostStatements)
+                {
+                    throw new GraphEndpointException(FormattableString.Invariant(
+                        $"plain evaluation would read more than {MostStatements:N0} statements, which the memory limit does not allow"));
+                }
+
                 statements.AddRange(Enumerable.Range(0, count).Select(row =>
                     new Quad(TermOf(read.Subjects![row]), TermOf(read.Predicates![row]), TermOf(read.Objects![row]), name)));
             }

@@ -16,7 +16,7 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
 
     private static readonly long StepsThatFit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerStep;
 
-    public Engine Engine { get; } = new(data.Snapshot, query, unionDefaultGraph, cancellation);
+    public Engine Engine { get; init; } = new(data.Snapshot, query, unionDefaultGraph, cancellation);
 
     public long MostSteps { get; init; } = StepsThatFit;
 
@@ -30,6 +30,9 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
 
     private ReferenceEvaluator Reference =>
         field ??= new(data.StatementsFor(Entailed, cancellation), unionDefaultGraph) { MostSteps = MostSteps };
+
+    /// <summary>About how many steps, or statements, the reference evaluator can keep in so many bytes.</summary>
+    public static long StepsWithin(long bytes) => Math.Min(bytes / BytesPerStep, StepsThatFit);
 
     public Answer ByEngine(QueryModel graph, PlannerKind planner = PlannerKind.Auto, Tuning? tuning = null)
     {
