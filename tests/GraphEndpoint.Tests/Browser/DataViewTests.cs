@@ -47,6 +47,25 @@ public sealed class DataViewTests(BrowserFixture fixture) : ResultsTest(fixture)
     }
 
     [BrowserFact]
+    public async Task An_upload_shows_its_progress_and_when_cancelled_lets_the_next_go()
+    {
+        await StartOwnServerAsync();
+        await OpenDataAsync();
+
+        // The first request is never answered.
+        var held = new TaskCompletionSource();
+        await Page.RouteAsync(url => url.EndsWith("/store?default", StringComparison.Ordinal),
+            route => held.TrySetResult() ? Task.CompletedTask : route.FallbackAsync());
+        await UploadAsync(Plain("held.ttl", "<urn:held> <urn:b> 1 ."), Plain("next.ttl", "<urn:next> <urn:b> 1 ."));
+        await Expect(Page.GetByRole(AriaRole.Progressbar)).ToHaveCountAsync(2);
+        await held.Task.WaitAsync(TimeSpan.FromMilliseconds(Chromium.Patience));
+        await Jobs.Last.GetByRole(AriaRole.Button).ClickAsync();
+        await Expect(Page.Locator(".upload-state")).ToHaveTextAsync(["Added to the default graph", "Cancelled"]);
+        await Expect(Page.GetByRole(AriaRole.Progressbar)).ToHaveCountAsync(0);
+        Assert.StartsWith("<urn:next>", Assert.Single(await Server.StatementsAsync()), StringComparison.Ordinal);
+    }
+
+    [BrowserFact]
     public async Task Errors_and_warnings_name_their_line()
     {
         await StartOwnServerAsync();

@@ -45,6 +45,23 @@ public sealed class MapTests(BrowserFixture fixture) : ResultsTest(fixture)
     }
 
     [BrowserFact]
+    public async Task In_a_narrow_window_an_iri_has_room_in_its_popup_and_the_downloads_are_in_sight()
+    {
+        await Page.SetViewportSizeAsync(320, 900);
+        await RunAsync(Prefix + "SELECT (<urn:example:place> AS ?place) ('POINT(1 2)'^^geo:wktLiteral AS ?shape) {}");
+        await Button("Map").ClickAsync();
+        await Expect(Page.Locator(".map-caption")).ToHaveTextAsync("1 geometry");
+        await Map.ClickAsync();
+        var link = await Map.Locator("dd").GetByRole(AriaRole.Button).BoundingBoxAsync();
+        Assert.InRange(link!.Height, 10, 25);
+
+        await Page.Locator(".downloads summary").ClickAsync();
+        await Expect(Button("GeoJSON")).ToBeVisibleAsync();
+        var menu = await Page.Locator(".downloads-list").BoundingBoxAsync();
+        Assert.InRange(menu!.X, 0, 320 - menu.Width);
+    }
+
+    [BrowserFact]
     public async Task Rows_that_are_not_on_the_map_are_counted_and_downloaded()
     {
         await RunAsync(Prefix + "SELECT * { VALUES ?shape { 'POINT(1 2)'^^geo:wktLiteral 'POINT(oops)'^^geo:wktLiteral } }");

@@ -1,5 +1,4 @@
 import { formatCount, h } from '../dom';
-import type { Session } from '../session';
 import type { Count } from './graphs';
 
 const mostShown = 200;
@@ -14,7 +13,9 @@ export class CountList<Item extends Count> {
   private items: Item[] = [];
   private current?: Item;
 
-  constructor(private readonly session: Session, title: string, unit: string, private readonly onChoose: (item: Item) => void) {
+  constructor(
+    title: string, unit: string, private readonly spell: (iri: string) => string, private readonly onChoose: (item: Item) => void,
+  ) {
     const label = `Filter ${title.toLowerCase()}`;
     this.filter = h('input', { type: 'search', placeholder: 'Filter', 'aria-label': label, onInput: () => { this.draw(); } });
     this.element = h('section', { class: 'counts card', 'aria-label': title },
@@ -51,7 +52,7 @@ export class CountList<Item extends Count> {
   }
 
   private label(item: Item): string {
-    return item.isIri ? this.session.shorten(item.name) : item.name;
+    return item.isIri ? this.spell(item.name) : item.name;
   }
 
   private entry(item: Item): HTMLElement {

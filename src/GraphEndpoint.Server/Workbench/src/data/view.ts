@@ -10,9 +10,10 @@ export function createDataView(session: Session): View {
   const uploads = createUploads(session);
   const readOnly = h('p', { class: 'data-notice card muted', hidden: true }, 'This server is read-only, so it takes no uploads.');
   const totals = h('p', { class: 'data-totals', role: 'status' });
-  const graphs = new CountList<data.Graph>(session, 'Graphs', 'statements', choose);
-  const classes = new CountList(session, 'Classes', 'instances', item => { open(graph => data.instancesQuery(graph, item.name)); });
-  const predicates = new CountList(session, 'Predicates', 'statements', item => { open(graph => data.usesQuery(graph, item.name)); });
+  const shorten = (iri: string) => session.shorten(iri);
+  const graphs = new CountList<data.Graph>('Graphs', 'statements', iri => iri, choose);
+  const classes = new CountList('Classes', 'instances', shorten, item => { open(graph => data.instancesQuery(graph, item.name)); });
+  const predicates = new CountList('Predicates', 'statements', shorten, item => { open(graph => data.usesQuery(graph, item.name)); });
   const browse = h('button', { type: 'button', class: 'button', onClick: () => { open(data.statementsQuery); } }, 'Browse the graph');
   const element = h('div', { class: 'data-view' },
     h('div', { class: 'toolbar' }, totals, browse),

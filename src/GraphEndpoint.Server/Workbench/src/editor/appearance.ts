@@ -5,7 +5,8 @@ import { tags } from '@lezer/highlight';
 const colours = HighlightStyle.define([
   { tag: [tags.keyword, tags.typeName, tags.null, tags.bool], color: 'light-dark(#7b3fc4, #c9a5ff)' },
   { tag: [tags.standard(tags.variableName), tags.standard(tags.name)], color: 'light-dark(#a8480f, #f2ad73)' },
-  { tag: tags.local(tags.variableName), color: 'light-dark(#2650cf, #8fb0ff)' },
+  // A line would otherwise break after the question mark.
+  { tag: tags.local(tags.variableName), color: 'light-dark(#2650cf, #8fb0ff)', whiteSpace: 'pre' },
   { tag: tags.atom, color: 'light-dark(#0a7178, #66d0d6)' },
   { tag: [tags.string, tags.meta], color: 'light-dark(#2b7527, #9bd48a)' },
   { tag: tags.number, color: 'light-dark(#a8480f, #f2ad73)' },

@@ -16,6 +16,7 @@ export const wellKnown = {
   dcterms: 'http://purl.org/dc/terms/',
   void: 'http://rdfs.org/ns/void#',
   schema: 'http://schema.org/',
+  sdo: 'https://schema.org/',
   dbo: 'http://dbpedia.org/ontology/',
   dbr: 'http://dbpedia.org/resource/',
   wd: 'http://www.wikidata.org/entity/',

@@ -16,15 +16,15 @@ type Solution = Feature<Geometry | null>;
 export function drawMap(session: Session, element: HTMLElement, features: Solution[], iriColumns: Set<string>, signal: AbortSignal): void {
   const isCalm = matchMedia('(prefers-reduced-motion: reduce)').matches;
   const map = L.map(element, {
-    preferCanvas: true, attributionControl: false, zoomSnap: 0.5, minZoom: 0, maxZoom: 19, zoomAnimation: !isCalm, fadeAnimation: false,
+    preferCanvas: true, attributionControl: false, zoomSnap: 0.25, minZoom: 0, maxZoom: 19, zoomAnimation: !isCalm, fadeAnimation: false,
   });
-  map.createPane('points');
+  const pointPane = map.createPane('points');
   const colour = (name: string) => getComputedStyle(element).getPropertyValue(name);
-  const colours = () => ({ fill: colour('color'), edge: colour('background-color') });
+  const colours = () => ({ fill: getComputedStyle(pointPane).color, edge: colour('background-color') });
   const points = new PointLayer<Solution>(colours);
   const shapes = L.featureGroup();
   const bounds = L.latLngBounds([]);
-  const style: L.PathOptions & L.GeoJSONOptions = { color: colours().fill, weight: 1.25, fillOpacity: 0.14 };
+  const style: L.PathOptions & L.GeoJSONOptions = { color: colour('color'), weight: 1, fillOpacity: 0.12 };
   let clickedShape: Solution | undefined;
 
   function add(geometry: Geometry, solution: Solution): void {
@@ -48,7 +48,7 @@ export function drawMap(session: Session, element: HTMLElement, features: Soluti
     const solution = points.ownerAt(place, map.getZoom()) ?? clickedShape;
     clickedShape = undefined;
     if (solution) {
-      map.openPopup(describe(session, solution, iriColumns), place, { maxWidth: 340, maxHeight: 240 });
+      map.openPopup(describe(session, solution, iriColumns), place, { maxWidth: Math.min(340, element.clientWidth - 70), maxHeight: 240 });
     }
   }
 
@@ -62,7 +62,7 @@ export function drawMap(session: Session, element: HTMLElement, features: Soluti
     L.tileLayer(mapTiles, { maxZoom: 19, noWrap: true, bounds: [[-90, -180], [90, 180]] }).addTo(map);
     element.append(h('span', { class: 'map-credit' }, `Tiles from ${mapTiles.replace('{s}.', '').split('/')[2] ?? ''}`));
   }
-  map.fitBounds(bounds.isValid() ? bounds : [[-60, -180], [75, 180]], { padding: [28, 28], maxZoom: 14 });
+  map.fitBounds(firstView(bounds), { padding: [20, 20], maxZoom: 14 });
   map.addLayer(shapes).addLayer(points).addControl(L.control.scale({ imperial: false }));
   map.on('click', event => { openPopup(event.latlng); });
   map.on('keypress', ({ originalEvent }) => {
@@ -73,7 +73,7 @@ export function drawMap(session: Session, element: HTMLElement, features: Soluti
 
   // A canvas does not follow the style sheet by itself.
   const recolour = () => {
-    shapes.setStyle({ color: colours().fill });
+    shapes.setStyle({ color: colour('color') });
     points.redraw();
   };
   const theme = new MutationObserver(recolour);
@@ -86,6 +86,16 @@ export function drawMap(session: Session, element: HTMLElement, features: Soluti
     size.disconnect();
     map.remove();
   });
+}
+
+/** The projection inflates the poles, which would leave a map of the whole world little room for the rest. */
+function firstView(bounds: L.LatLngBounds): L.LatLngBoundsExpression {
+  const [south, north] = [-58, 76];
+  if (!bounds.isValid()) {
+    return [[south, -180], [north, 180]];
+  }
+  const isWorld = bounds.getSouth() < south && bounds.getNorth() > north;
+  return isWorld ? [[south, bounds.getWest()], [north, bounds.getEast()]] : bounds;
 }
 
 /** Leaflet would take a string for markup, so a popup is always an element. */

@@ -34,7 +34,8 @@ export class PointLayer<Owner> extends L.GridLayer {
 
   protected override createTile(tile: L.Coords): HTMLElement {
     const canvas = document.createElement('canvas');
-    canvas.width = canvas.height = Math.round(tileSize * devicePixelRatio);
+    // Between whole zoom levels a tile is stretched, by up to the square root of two.
+    canvas.width = canvas.height = Math.round(tileSize * devicePixelRatio * 1.5);
     const context = canvas.getContext('2d');
     if (context) {
       context.scale(canvas.width / tileSize, canvas.width / tileSize);
@@ -45,7 +46,7 @@ export class PointLayer<Owner> extends L.GridLayer {
 
   private paint(context: CanvasRenderingContext2D, tile: L.Coords): void {
     const scale = 2 ** tile.z;
-    const radius = this.places.length < 1000 ? 5 : Math.min(5, Math.max(1.2, tile.z / 2 - (this.places.length > 20_000 ? 0.5 : -0.5)));
+    const radius = radiusOf(this.places.length, tile.z);
     const colours = this.colours();
     context.fillStyle = colours.fill;
     context.strokeStyle = colours.edge;
@@ -69,4 +70,10 @@ export class PointLayer<Owner> extends L.GridLayer {
       }
     }
   }
+}
+
+/** Many points seen from afar are small, or they would hide each other. */
+function radiusOf(count: number, zoom: number): number {
+  const atZoomZero = count < 100 ? 5 : count < 1000 ? 1.5 : count < 20_000 ? 0.5 : -0.5;
+  return Math.min(5, Math.max(1.2, atZoomZero + zoom / 2));
 }
