@@ -21,7 +21,8 @@ public abstract class QueryTarget
         new(Start(ResultKind.Solutions, query, QuerySettings.ToOptions(parameters, settings), cancellation));
 
     /// <summary>Answers an ASK query.</summary>
-    public bool Ask(string query, QueryParameters? parameters = null, QuerySettings? settings = null, CancellationToken cancellation = default)
+    public bool Ask(
+        string query, QueryParameters? parameters = null, QuerySettings? settings = null, CancellationToken cancellation = default)
     {
         using var result = Start(ResultKind.Boolean, query, QuerySettings.ToOptions(parameters, settings), cancellation);
         return result.Rows.Any();

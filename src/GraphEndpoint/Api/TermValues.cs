@@ -46,7 +46,8 @@ public static partial class TermValues
         ArgumentNullException.ThrowIfNull(term);
         try
         {
-            return term is T same ? same : (T)(Convert(Value.Of(term), Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T)) ?? throw NoValue());
+            var type = Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T);
+            return term is T same ? same : (T)(Convert(Value.Of(term), type) ?? throw NoValue());
         }
         catch (Exception error) when (error is FormatException or OverflowException or ArgumentOutOfRangeException)
         {
@@ -83,7 +84,8 @@ public static partial class TermValues
     {
         _ when type == typeof(string) => value.Text,
         _ when type == typeof(double) => value.IsNumeric ? value.ToDouble() : null,
-        _ when type == typeof(decimal) => value.IsNumeric ? decimal.Parse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture) : null,
+        _ when type == typeof(decimal) =>
+            value.IsNumeric ? decimal.Parse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture) : null,
         ValueKind.Integer when type == typeof(long) => XmlConvert.ToInt64(value.Text),
         ValueKind.Integer when type == typeof(int) => XmlConvert.ToInt32(value.Text),
         ValueKind.Boolean when type == typeof(bool) => value.Boolean,

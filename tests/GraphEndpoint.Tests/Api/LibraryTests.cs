@@ -60,7 +60,8 @@ public sealed class LibraryTests : IDisposable
     [InlineData("INSERT { :a :p 1 } WHERE { GRAPH ?s {} }", "must be an IRI")]
     [InlineData("INSERT { :a :p 1 } WHERE { BIND(1 AS ?s) }", "is a parameter")]
     public void A_parameter_that_cannot_be_meant_is_refused(string update, string reason) => Assert.Contains(
-        reason, Assert.ThrowsAny<GraphEndpointException>(() => database.Update(Prefix + update, new QueryParameters { ["s"] = 5 })).Message);
+        reason,
+        Assert.ThrowsAny<GraphEndpointException>(() => database.Update(Prefix + update, new QueryParameters { ["s"] = 5 })).Message);
 
     [Fact]
     public void Values_come_back_as_they_were_given()

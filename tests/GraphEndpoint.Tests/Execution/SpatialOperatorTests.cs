@@ -10,7 +10,8 @@ namespace GraphEndpoint.Tests.Execution;
 /// <summary>The R-tree and the selection against the plain functions, on random geometries and windows.</summary>
 public sealed class SpatialOperatorTests
 {
-    private const string Prefixes = $"PREFIX geo: <{Geo.Namespace}> PREFIX geof: <{Geo.FunctionNamespace}> PREFIX ge: <urn:graph-endpoint:> ";
+    private const string Prefixes =
+        $"PREFIX geo: <{Geo.Namespace}> PREFIX geof: <{Geo.FunctionNamespace}> PREFIX ge: <urn:graph-endpoint:> ";
     private const string Paris = "'POINT(2 48)'^^geo:wktLiteral";
 
     private static readonly string[] Relations =

@@ -67,8 +67,8 @@ public sealed class ExplainTests : IDisposable
     }
 
     [Fact]
-    public void Explaining_can_be_cancelled() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => database.Database.Explain("ASK {}", new QueryOptions(), new(), new(canceled: true)));
+    public void Explaining_can_be_cancelled() => Assert.ThrowsAny<OperationCanceledException>(
+        () => database.Database.Explain("ASK {}", new QueryOptions(), new(), new(canceled: true)));
 
     [Fact]
     public void Many_firings_on_a_large_graph_are_cut_short()

@@ -80,7 +80,8 @@ internal sealed class NearestStage : Stage
 
     private static IEnumerable<IdRange> GapsBetween(IReadOnlyList<IdRange> ranges) =>
         ranges.Select(range => new TermId(range.Last.Bits + 1)).Prepend(IdRange.All.First)
-            .Zip(ranges.Select(range => new TermId(range.First.Bits - 1)).Append(IdRange.All.Last), (first, last) => new IdRange(first, last))
+            .Zip(ranges.Select(range => new TermId(range.First.Bits - 1)).Append(IdRange.All.Last))
+            .Select(ends => new IdRange(ends.First, ends.Second))
             .Where(gap => !gap.IsEmpty);
 
     private IEnumerable<int> Placed()

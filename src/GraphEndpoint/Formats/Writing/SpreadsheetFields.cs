@@ -7,7 +7,7 @@ namespace GraphEndpoint.Formats.Writing;
 /// <summary>Fields of CSV that a spreadsheet takes for text or numbers, and never for a formula.</summary>
 internal static class SpreadsheetFields
 {
-    /// <summary>Where a spreadsheet may start a cell. Depending on its locale it splits at semicolons or tabs, ignoring our quotes.</summary>
+    /// <summary>Where a spreadsheet may start a cell. In some locales it splits at semicolons or tabs, ignoring our quotes.</summary>
     private static readonly SearchValues<byte> CellBreaks = SearchValues.Create(";\t\r\n"u8);
 
     private static readonly SearchValues<byte> NeedQuotes = SearchValues.Create("\",;\t\r\n"u8);

@@ -20,7 +20,8 @@ internal sealed class NearestPlanner(Planner planner)
             || pipeline is not { Origin: RowOrigin.Start, Possible.IsEmpty: true, Graph.Column: null }
             || (left as Variable ?? right as Variable) is not { } target
             || planner.Estimator.Spatial.ShapeOf(left == target ? right : left) is not { Bounds: { } bounds } origin
-            || PatternsAround(target, order.Input) is var patterns && patterns.FirstOrDefault(each => Binds(each, target)) is not { } triple)
+            || PatternsAround(target, order.Input) is not { } patterns
+            || patterns.FirstOrDefault(each => Binds(each, target)) is not { } triple)
         {
             return false;
         }

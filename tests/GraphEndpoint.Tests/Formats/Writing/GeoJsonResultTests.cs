@@ -35,8 +35,8 @@ public sealed class GeoJsonResultTests : IDisposable
     [InlineData("'1'", "\"1\"")]
     [InlineData("'a\"b'@en", "\"a\\\"b\"")]
     [InlineData(":x", "\"http://example.org/x\"")]
-    public void Numbers_and_booleans_are_those_of_JSON(string term, string expected) =>
-        Assert.Equal($"{{\"v\":{expected}}}", Features($"SELECT ?v {{ VALUES ?v {{ {term} }} }}")[0].GetProperty("properties").GetRawText());
+    public void Numbers_and_booleans_are_those_of_JSON(string term, string expected) => Assert.Equal(
+        $"{{\"v\":{expected}}}", Features($"SELECT ?v {{ VALUES ?v {{ {term} }} }}")[0].GetProperty("properties").GetRawText());
 
     [Fact]
     public void The_first_geometry_of_each_row_is_the_features_and_others_are_properties()

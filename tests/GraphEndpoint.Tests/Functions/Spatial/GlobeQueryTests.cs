@@ -84,7 +84,8 @@ public sealed class GlobeQueryTests : IDisposable
     public void A_large_group_gives_the_same_in_any_order_and_counts_against_memory()
     {
         var random = new Random(1);
-        var points = Enumerable.Range(0, 2000).Select(_ => $"'POINT({random.Next(999)}e-1 {random.Next(899)}e-1)'^^geo:wktLiteral").ToList();
+        var points = Enumerable.Range(0, 2000)
+            .Select(_ => $"'POINT({random.Next(999)}e-1 {random.Next(899)}e-1)'^^geo:wktLiteral").ToList();
         string Query(string name) => $"SELECT (geof:{name}(?g) AS ?x) {{ VALUES ?g {{ {string.Join(' ', points)} }} }}";
         foreach (var name in new[] { "aggConvexHull", "aggBoundingCircle", "aggCentroid", "aggConcaveHull" })
         {

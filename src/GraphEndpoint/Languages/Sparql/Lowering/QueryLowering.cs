@@ -39,7 +39,8 @@ internal static class QueryLowering
     {
         // A parameter is a constant outside too, so the subquery's column for it is nobody else's.
         var (selected, parameters) = (InScopeNames.Of(query), outer.Context.Externals.Parameters);
-        return LowerSelect(query.Select, query.Solutions, outer.Nest(name => selected.Contains(name) && !parameters.ContainsKey(name))).Body;
+        var scope = outer.Nest(name => selected.Contains(name) && !parameters.ContainsKey(name));
+        return LowerSelect(query.Select, query.Solutions, scope).Body;
     }
 
     private static (ResultOperator Result, Operator Body) LowerSelect(
