@@ -75,7 +75,7 @@ export function downloadMenu(query: Query, contents: Format['holds'], onError: (
   return h('div', { class: 'results-downloads' }, cancel, menu);
 }
 
-function save(content: Blob, name: string): void {
+export function save(content: Blob, name: string): void {
   // Without a type of its own, the content is never shown as a document of this origin.
   const url = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
   h('a', { href: url, download: name }).click();
