@@ -3,13 +3,13 @@ using GraphEndpoint.Tests.Support;
 
 namespace GraphEndpoint.Tests.Architecture;
 
-/// <summary>Each folder of the library uses only those before it, and the files at its root and in Api come last.</summary>
+/// <summary>Each folder of the library uses only those before it, and only the last one uses the files at its root and in Api.</summary>
 public sealed partial class FolderOrderTests
 {
     private static readonly string[] Order =
     [
         "Terms", "Formats", "Storage", "QueryGraph", "Functions", "Languages", "Rewriting", "Planning", "Execution",
-        "Updating", "Explaining", "Verification",
+        "Updating", "Explaining", "Verification", "DotNetRdf",
     ];
 
     private static readonly string Library = Path.Combine(Folders.Repository, "src", "GraphEndpoint");
@@ -61,7 +61,7 @@ public sealed partial class FolderOrderTests
 
         var laterFolders = Order[(place + 1)..]
             .Where(folder => Regex.IsMatch(code, $@"\bGraphEndpoint\.{folder}\b|(?<![\w.]){folder}\.[A-Z]"));
-        var rootTypes = RootTypes.Where(type => Regex.IsMatch(code, $@"\b{Regex.Escape(type)}\b"));
+        var rootTypes = RootTypes.Where(type => place < Order.Length - 1 && Regex.IsMatch(code, $@"\b{Regex.Escape(type)}\b"));
         return laterFolders.Concat(rootTypes).Select(name => $"{file} uses {name}");
     }
 
