@@ -76,7 +76,8 @@ internal sealed class RequestRunner(GraphDatabase database, QuerySettings? setti
     private static string Describe(GraphEndpointException error, string text) =>
         error is SyntaxException ? $"{error.Message}, in the request as it was written out:\n{text}" : error.Message;
 
-    private static CancellationTokenSource LimitOf(long milliseconds) => milliseconds is > 0 and <= int.MaxValue ? new((int)milliseconds) : new();
+    private static CancellationTokenSource LimitOf(long milliseconds) =>
+        milliseconds is > 0 and <= int.MaxValue ? new((int)milliseconds) : new();
 
     private static IEnumerable<Term?[]> UntilCancelled(IEnumerable<Term?[]> rows)
     {

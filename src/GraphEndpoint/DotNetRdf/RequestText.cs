@@ -24,7 +24,8 @@ internal static class RequestText
 
         foreach (var prefix in commands.NamespaceMap.Prefixes)
         {
-            text.Append("PREFIX ").Append(prefix).Append(": <").Append(commands.NamespaceMap.GetNamespaceUri(prefix).OriginalString).Append(">\n");
+            var iri = commands.NamespaceMap.GetNamespaceUri(prefix).OriginalString;
+            text.Append("PREFIX ").Append(prefix).Append(": <").Append(iri).Append(">\n");
         }
 
         return text.AppendJoin(";\n", commands.Commands).ToString();

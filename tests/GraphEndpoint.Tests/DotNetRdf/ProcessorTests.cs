@@ -61,7 +61,7 @@ public sealed class ProcessorTests : IDisposable
         var expected = Lines(new LeviathanQueryProcessor(twins.Store).ProcessQuery(Parse(query)), isOrdered);
         Assert.NotEmpty(expected);
         var actual = Lines(twins.Processor.ProcessQuery(Parse(query)), isOrdered);
-        Assert.True(expected.SequenceEqual(actual), $"{RequestText.Of(Parse(query))}\n{string.Join('|', expected)}\n{string.Join('|', actual)}");
+        Assert.Equal(expected, actual);
         Assert.Equal(expected, Lines(twins.Ours.Query(Prefixes + query), isOrdered));
     }
 
@@ -98,11 +98,13 @@ public sealed class ProcessorTests : IDisposable
     {
         var query = Parse("SELECT * { ?s ?p ?o }");
         query.AddDefaultGraph(new UriNode(new("http://e.example/g")));
-        Assert.Equal(Lines(new LeviathanQueryProcessor(twins.Store).ProcessQuery(query)), Lines(await twins.Processor.ProcessQueryAsync(query)));
+        var expected = Lines(new LeviathanQueryProcessor(twins.Store).ProcessQuery(query));
+        Assert.Equal(expected, Lines(await twins.Processor.ProcessQueryAsync(query)));
 
         var union = new GraphDatabaseProcessor(twins.Database, new() { UnionDefaultGraph = true });
         var theirs = new LeviathanQueryProcessor(new InMemoryDataset(twins.Store, unionDefaultGraph: true));
-        Assert.Equal(Lines(theirs.ProcessQuery(Parse("SELECT * { ?s :in ?o }"))), Lines(union.ProcessQuery(Parse("SELECT * { ?s :in ?o }"))));
+        var inAnyGraph = Parse("SELECT * { ?s :in ?o }");
+        Assert.Equal(Lines(theirs.ProcessQuery(inAnyGraph)), Lines(union.ProcessQuery(inAnyGraph)));
     }
 
     [Fact]

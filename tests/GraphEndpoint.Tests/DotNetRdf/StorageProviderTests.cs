@@ -43,7 +43,8 @@ public sealed class StorageProviderTests : IDisposable
         storage.DeleteGraph(G);
         storage.DeleteGraph("http://e.example/absent");
         storage.Update(Prefixes + "INSERT DATA { GRAPH :new { :a :b :c } }");
-        Assert.Equal(["http://e.example/h", "http://e.example/new"], storage.ListGraphNames().Where(name => name is not (null or "")).Order());
+        var named = storage.ListGraphNames().Where(name => name is not (null or ""));
+        Assert.Equal(["http://e.example/h", "http://e.example/new"], named.Order());
     });
 
     [Fact]
@@ -69,7 +70,8 @@ public sealed class StorageProviderTests : IDisposable
         var graph = new Graph(new UriNode(G));
         other.Ours.LoadGraph(graph, "");
         twins.Ours.SaveGraph(graph);
-        Assert.Equal(2, twins.Database.Select(Prefixes + "SELECT DISTINCT ?h { { :a :home ?h } UNION { GRAPH :g { :a :home ?h } } }").Count());
+        const string Homes = "SELECT DISTINCT ?h { { :a :home ?h } UNION { GRAPH :g { :a :home ?h } } }";
+        Assert.Equal(2, twins.Database.Select(Prefixes + Homes).Count());
     }
 
     [Fact]

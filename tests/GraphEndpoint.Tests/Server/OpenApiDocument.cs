@@ -7,7 +7,8 @@ namespace GraphEndpoint.Tests.Server;
 /// <summary>Reads openapi.json, and holds JSON against its schemas.</summary>
 internal static class OpenApiDocument
 {
-    public static JsonNode Root { get; } = JsonNode.Parse(typeof(SparqlEndpointOptions).Assembly.GetManifestResourceStream("openapi.json")!)!;
+    public static JsonNode Root { get; } =
+        JsonNode.Parse(typeof(SparqlEndpointOptions).Assembly.GetManifestResourceStream("openapi.json")!)!;
 
     /// <summary>Each as "GET /sparql".</summary>
     public static IEnumerable<string> Operations =>
@@ -47,9 +48,10 @@ internal static class OpenApiDocument
         return value switch
         {
             JsonArray items => items.SelectMany(item => Faults(item, schema["items"], $"{place}[]")),
-            JsonObject members => members.SelectMany(member => (schema["properties"]?[member.Key] ?? schema["additionalProperties"]) is { } inner
-                ? Faults(member.Value, inner, $"{place}.{member.Key}")
-                : [$"{place}.{member.Key} is not described"]),
+            JsonObject members => members.SelectMany(member =>
+                (schema["properties"]?[member.Key] ?? schema["additionalProperties"]) is { } inner
+                    ? Faults(member.Value, inner, $"{place}.{member.Key}")
+                    : [$"{place}.{member.Key} is not described"]),
             _ => [],
         };
     }

@@ -41,7 +41,7 @@ public class OpenApiTests
         var usual = parameters.FindAll(each => each["required"] is not null || (string?)each["name"] is "query" or "graph");
         var bodies = BodiesOf(operation);
         Assert.NotEmpty(bodies);
-        Assert.All(parameters, parameter => Assert.True(parameter["description"] is not null && ExamplesOf(parameter).Any(), $"{parameter}"));
+        Assert.All(parameters, each => Assert.True(each["description"] is not null && ExamplesOf(each).Any(), $"{each}"));
 
         await using var host = await StartAsync();
         foreach (var body in bodies)

@@ -19,9 +19,13 @@ internal sealed class NearestPlanner(Planner planner)
             || !tuning.Indexes.HasFlag(Indexes.Spatial) || tuning.Spatial == SpatialOperator.Selection || !order.Input.Facts.IsStable
             || pipeline is not { Origin: RowOrigin.Start, Possible.IsEmpty: true, Graph.Column: null }
             || (left as Variable ?? right as Variable) is not { } target
-            || planner.Estimator.Spatial.ShapeOf(left == target ? right : left) is not { Bounds: { } bounds } origin
-            || PatternsAround(target, order.Input) is not { } patterns
-            || patterns.FirstOrDefault(each => Binds(each, target)) is not { } triple)
+            || planner.Estimator.Spatial.ShapeOf(left == target ? right : left) is not { Bounds: { } bounds } origin)
+        {
+            return false;
+        }
+
+        var patterns = PatternsAround(target, order.Input);
+        if (patterns.FirstOrDefault(each => Binds(each, target)) is not { } triple)
         {
             return false;
         }
