@@ -19,11 +19,12 @@ internal sealed class QueryEvaluationCase
     private readonly QueryOptions options;
     private readonly ResultFormat? format;
 
-    public QueryEvaluationCase(TestCase test)
+    /// <summary>Another text may stand in for the query of the case.</summary>
+    public QueryEvaluationCase(TestCase test, string? otherText = null)
     {
         var iri = test.Action.One(Manifest.Qt + "query").Text;
         this.test = test;
-        text = File.ReadAllText(Manifest.PathOf(iri));
+        text = otherText ?? File.ReadAllText(Manifest.PathOf(iri));
         options = new QueryOptions { BaseIri = iri, Rules = test.AllowsRdfs ? RulePipeline.Rdfs : RulePipeline.Default };
         query = RuleDriver.Rewrite(SparqlParser.Parse(text, iri, Manifest.PathOf(iri)), options.Rules.WithoutPhases()).Graph;
         format = ResultFiles.FormatOf(test.ResultPath);

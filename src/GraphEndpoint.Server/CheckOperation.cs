@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GraphEndpoint.Languages;
 using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.Server.Monitoring;
 using GraphEndpoint.Terms;
@@ -11,13 +12,12 @@ internal sealed class CheckOperation(GraphDatabase database, SparqlEndpointOptio
 {
     public async Task AnswerAsync(HttpContext context)
     {
-        var inUrl = ExplainOperation.LanguageOf(ProtocolParameters.FromUrl(context.Request));
-        var parameters = await ProtocolParameters.ReadAsync(context.Request, options.MaxQuerySize, inUrl);
+        var (parameters, language) = await ProtocolParameters.ReadInEitherLanguageAsync(context.Request, options.MaxQuerySize);
         var answer = new JsonObject { ["valid"] = true };
         await supervisor.Reads.TakeAsync(context);
         try
         {
-            Parse(parameters, QueryRequest.EndpointBeside(context.Request));
+            Parse(parameters, language, QueryRequest.EndpointBeside(context.Request));
         }
         catch (SyntaxException fault)
         {
@@ -31,7 +31,7 @@ internal sealed class CheckOperation(GraphDatabase database, SparqlEndpointOptio
         await ResponseBody.SendTextAsync(context, "application/json", answer.ToJsonString() + "\n");
     }
 
-    private void Parse(ProtocolParameters parameters, string baseIri)
+    private void Parse(ProtocolParameters parameters, QueryLanguage language, string baseIri)
     {
         switch (parameters.One("query"), parameters.One("update"))
         {
@@ -39,7 +39,7 @@ internal sealed class CheckOperation(GraphDatabase database, SparqlEndpointOptio
                 using (var snapshot = database.Acquire())
                 {
                     var wanted = QueryRequest.ForQuery(parameters, options, baseIri);
-                    (wanted with { Language = ExplainOperation.LanguageOf(parameters) }).Lower(query, snapshot);
+                    (wanted with { Language = language }).Lower(query, snapshot);
                 }
 
                 break;

@@ -1,5 +1,4 @@
 using GraphEndpoint.Explaining;
-using GraphEndpoint.Languages;
 using GraphEndpoint.Server.Monitoring;
 using Microsoft.AspNetCore.Http;
 
@@ -32,17 +31,9 @@ internal sealed class ExplainOperation(GraphDatabase database, SparqlEndpointOpt
     public static async Task<(string Query, QueryOptions Options, ProtocolParameters Parameters)> ReadAsync(
         HttpRequest request, SparqlEndpointOptions options)
     {
-        var inUrl = LanguageOf(ProtocolParameters.FromUrl(request));
-        var parameters = await ProtocolParameters.ReadAsync(request, options.MaxQuerySize, inUrl);
+        var (parameters, language) = await ProtocolParameters.ReadInEitherLanguageAsync(request, options.MaxQuerySize);
         var query = parameters.One("query") ?? throw new BadHttpRequestException("the parameter 'query' is missing");
         var wanted = QueryRequest.ForQuery(parameters, options, QueryRequest.EndpointBeside(request));
-        return (query, wanted with { Language = LanguageOf(parameters) }, parameters);
+        return (query, wanted with { Language = language }, parameters);
     }
-
-    public static QueryLanguage LanguageOf(ProtocolParameters parameters) => parameters.One("language")?.ToLowerInvariant() switch
-    {
-        null or "" or "sparql" => QueryLanguage.Sparql,
-        "sql" => QueryLanguage.Sql,
-        var other => throw new BadHttpRequestException($"there is no language '{other}'; choose sparql or sql"),
-    };
 }

@@ -60,6 +60,16 @@ internal sealed class ProtocolParameters
         return parameters;
     }
 
+    /// <summary>Reads a request whose language is named by a parameter, or else by the type of its body.</summary>
+    public static async ValueTask<(ProtocolParameters Parameters, QueryLanguage Language)> ReadInEitherLanguageAsync(
+        HttpRequest request, long mostBytes)
+    {
+        var isSqlBody = request.ContentType?.StartsWith(DirectSql, StringComparison.OrdinalIgnoreCase) == true;
+        var ofBody = FromUrl(request).Language() ?? (isSqlBody ? QueryLanguage.Sql : QueryLanguage.Sparql);
+        var parameters = await ReadAsync(request, mostBytes, ofBody);
+        return (parameters, parameters.Language() ?? ofBody);
+    }
+
     /// <summary>The value of a parameter that may be given once, or null.</summary>
     public string? One(string name)
     {
@@ -134,6 +144,14 @@ internal sealed class ProtocolParameters
 
     private static string Unescape(byte[] form, int start, int end) =>
         DecodeUtf8(WebUtility.UrlDecodeToBytes(form, start, end - start));
+
+    private QueryLanguage? Language() => One("language")?.ToLowerInvariant() switch
+    {
+        null or "" => null,
+        "sparql" => QueryLanguage.Sparql,
+        "sql" => QueryLanguage.Sql,
+        var other => throw new BadHttpRequestException($"there is no language '{other}'; choose sparql or sql"),
+    };
 
     private void AddForm(byte[] form)
     {

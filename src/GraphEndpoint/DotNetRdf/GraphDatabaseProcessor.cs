@@ -18,11 +18,11 @@ public sealed class GraphDatabaseProcessor(GraphDatabase database, QuerySettings
 
     /// <inheritdoc/>
     public object ProcessQuery(SparqlQuery query) =>
-        ResultDelivery.Collect((rdfHandler, resultsHandler) => runner.Query(RequestText.Of(query), rdfHandler, resultsHandler, query));
+        ResultDelivery.Collect((rdfHandler, resultsHandler) => runner.Query(query, rdfHandler, resultsHandler));
 
     /// <inheritdoc/>
     public void ProcessQuery(IRdfHandler? rdfHandler, ISparqlResultsHandler? resultsHandler, SparqlQuery query) =>
-        runner.Query(RequestText.Of(query), rdfHandler, resultsHandler, query);
+        runner.Query(query, rdfHandler, resultsHandler);
 
     /// <inheritdoc/>
     public Task<object> ProcessQueryAsync(SparqlQuery query) => Task.Run(() => ProcessQuery(query));
@@ -32,7 +32,7 @@ public sealed class GraphDatabaseProcessor(GraphDatabase database, QuerySettings
         Task.Run(() => ProcessQuery(rdfHandler, resultsHandler, query));
 
     /// <inheritdoc/>
-    public void ProcessCommandSet(SparqlUpdateCommandSet commands) => runner.Update(RequestText.Of(commands), commands);
+    public void ProcessCommandSet(SparqlUpdateCommandSet commands) => runner.Update(commands);
 
     /// <inheritdoc/>
     public void ProcessCommand(SparqlUpdateCommand cmd) => ProcessCommandSet(new(cmd ?? throw new ArgumentNullException(nameof(cmd))));

@@ -103,9 +103,12 @@ public sealed class GraphDatabaseStorage(GraphDatabase database, QuerySettings? 
     {
     }
 
-    private static ResultRows TriplesOf(QueryTarget target, Term? graph) => graph is null
-        ? target.Select("SELECT ?s ?p ?o { ?s ?p ?o }")
-        : target.Select("SELECT ?s ?p ?o { GRAPH ?g { ?s ?p ?o } }", new() { ["g"] = graph });
+    private static ResultRows TriplesOf(QueryTarget target, Term? graph) => graph switch
+    {
+        null => target.Select("SELECT ?s ?p ?o { ?s ?p ?o }"),
+        Iri => target.Select("SELECT ?s ?p ?o { GRAPH ?name { ?s ?p ?o } }", new() { ["name"] = graph }),
+        _ => target.Select("SELECT ?s ?p ?o { GRAPH ?g { ?s ?p ?o } FILTER (sameTerm(?g, ?name)) }", new() { ["name"] = graph }),
+    };
 
     private static void Clear(GraphTransaction transaction, Term? graph)
     {

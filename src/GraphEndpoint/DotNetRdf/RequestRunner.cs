@@ -1,3 +1,4 @@
+using GraphEndpoint.DotNetRdf.Text;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Terms;
 using VDS.RDF;
@@ -10,6 +11,38 @@ namespace GraphEndpoint.DotNetRdf;
 internal sealed class RequestRunner(GraphDatabase database, QuerySettings? settings)
 {
     private readonly ResultDelivery delivery = new(NodeMapper.Of(database));
+
+    public ResultKind Query(SparqlQuery query, IRdfHandler? rdfHandler, ISparqlResultsHandler? resultsHandler)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        string text;
+        try
+        {
+            text = QueryText.Of(query);
+        }
+        catch (GraphEndpointException error)
+        {
+            throw new RdfQueryException(error.Message, error);
+        }
+
+        return Query(text, rdfHandler, resultsHandler, query);
+    }
+
+    public void Update(SparqlUpdateCommandSet commands)
+    {
+        ArgumentNullException.ThrowIfNull(commands);
+        string text;
+        try
+        {
+            text = UpdateText.Of(commands);
+        }
+        catch (GraphEndpointException error)
+        {
+            throw new SparqlUpdateException(error.Message, error);
+        }
+
+        Update(text, commands);
+    }
 
     /// <summary>The parsed query, if there is one, gives the timeout and the prefixes of a graph.</summary>
     public ResultKind Query(string text, IRdfHandler? rdfHandler, ISparqlResultsHandler? resultsHandler, SparqlQuery? parsed = null)

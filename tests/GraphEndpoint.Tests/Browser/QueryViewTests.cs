@@ -86,7 +86,7 @@ public sealed class QueryViewTests(BrowserFixture fixture) : EditorTest(fixture)
         var other = await Page.Context.NewPageAsync();
         await other.GotoAsync(await Page.EvaluateAsync<string>("navigator.clipboard.readText()"));
         await Expect(other.Locator(".cm-content")).ToHaveTextAsync(Query);
-        await Expect(other.Locator(".languages [aria-pressed=true]")).ToHaveTextAsync("SQL");
+        await Expect(other.Locator("[aria-label=Language] [aria-pressed=true]")).ToHaveTextAsync("SQL");
     }
 
     [BrowserFact]

@@ -23,8 +23,8 @@ public sealed class ProcessorTests : IDisposable
     [InlineData("SELECT ?s { ?s :n ?n FILTER(!(?n = 1 || ?n = 2)) }")]
     [InlineData("SELECT ?s { ?s :n ?n FILTER(!(?n = 1)) }")]
     [InlineData("SELECT ?s { ?s :n ?n FILTER((?n = 1 || ?n = 2) && ?n > 1) }")]
-    [InlineData("SELECT ?x { ?s :n ?n BIND((?n + 1) * (5 - (?n - 1)) AS ?x) }")]
-    [InlineData("SELECT ?x { ?s :n ?n BIND(-(?n + 1) AS ?x) }")]
+    [InlineData("SELECT ?x { ?s :n ?n . BIND((?n + 1) * (5 - (?n - 1)) AS ?x) }")]
+    [InlineData("SELECT ?x { ?s :n ?n . BIND(-(?n + 1) AS ?x) }")]
     [InlineData("SELECT ?s { ?s :n ?n FILTER(?n + 1 IN (2, 3) && ?n NOT IN (1)) }")]
     [InlineData("SELECT ?s { ?s :n ?n FILTER NOT EXISTS { ?s :knows ?o } }")]
     [InlineData("SELECT ?s { ?s :n ?n MINUS { ?s :knows :b } }")]
@@ -37,14 +37,13 @@ public sealed class ProcessorTests : IDisposable
     [InlineData("SELECT ?o { :a (:knows|:home)/(:n|:town) ?o }")]
     [InlineData("SELECT ?o { :a (:knows/:knows)+ ?o }")]
     [InlineData("SELECT ?o { :c ^(:knows/:knows) ?o }")]
-    [InlineData("SELECT ?o { :b !(:knows|:name) ?o }")]
+    [InlineData("SELECT * { ?s !(:knows|:name|:home|:site) ?o }")]
+    [InlineData("SELECT ?t { ?s :n ?n OPTIONAL { ?s :weight ?w } ?s :home [ :town ?t ] }")]
     [InlineData("SELECT ?t { ?s :home [ :town ?t ] }")]
     [InlineData("SELECT ?n { VALUES ?s { :a :c } ?s :n ?n }")]
     [InlineData("SELECT ?s ?n { ?s :n ?n } VALUES (?s ?n) { (:a UNDEF) (UNDEF 2) }")]
     [InlineData("SELECT (xsd:string(?n) AS ?x) (IF(?n > 1, 'y', 'n') AS ?y) { ?s :n ?n }")]
-    [InlineData("SELECT ?s { ?s :site <http://e.example/café> }")]
     [InlineData("SELECT ?s { ?s :site <http://e.example/a%20b> }")]
-    [InlineData("SELECT ?s { ?s :site <http://site.example> }")]
     [InlineData("SELECT * { GRAPH ?g { ?s ?p ?o } }")]
     [InlineData("SELECT * { GRAPH :g { ?s ?p ?o } }")]
     [InlineData("SELECT * FROM :g FROM :h { ?s ?p ?o }")]
@@ -82,6 +81,22 @@ public sealed class ProcessorTests : IDisposable
         new LeviathanUpdateProcessor(twins.Store).ProcessCommandSet(Commands(update));
         twins.Processor.ProcessCommandSet(Commands(update));
         twins.AssertSameData();
+    }
+
+    [Theory]
+    [InlineData("http://e.example/café", "http://e.example/caf%C3%A9")]
+    [InlineData("http://site.example", "http://site.example/")]
+    public void An_IRI_arrives_as_dotNetRDF_has_normalized_it(string written, string normalized)
+    {
+        Assert.Equal(["True"], Lines(twins.Processor.ProcessQuery(Parse($"ASK {{ ?s ?p <{written}> }}"))));
+        Assert.True(twins.Database.Ask($"ASK {{ ?s ?p <{normalized}> }}"));
+    }
+
+    [Fact]
+    public void An_extension_of_Leviathan_is_refused_by_name()
+    {
+        var query = new SparqlQueryParser(SparqlQuerySyntax.Extended).ParseFromString(Prefixes + "SELECT * { :a :knows{2} ?o }");
+        Assert.Contains("{2} is not SPARQL 1.1", Assert.Throws<RdfQueryException>(() => twins.Processor.ProcessQuery(query)).Message);
     }
 
     [Fact]

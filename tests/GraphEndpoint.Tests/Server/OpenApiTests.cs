@@ -109,7 +109,7 @@ public class OpenApiTests
         var content = Resolve(response)["content"];
         var media = content?[type] ?? content?["*/*"];
         Assert.True(media is not null, $"The type {type} is not described.");
-        if (media["schema"] is { } schema)
+        if (type.EndsWith("json", StringComparison.Ordinal) && media["schema"] is { } schema)
         {
             var faults = ExamplesOf(media).Append(JsonNode.Parse(reply.Body)).SelectMany(value => Faults(value, schema, "$")).Distinct();
             Assert.True(!faults.Any(), JsonSerializer.Serialize(faults));
