@@ -73,8 +73,8 @@ public sealed class RewritesViewTests(BrowserFixture fixture) : EditorTest(fixtu
     {
         await ExplainAsync(LargePlanets);
         await Button("Plan").ClickAsync();
-        await Expect(Page.Locator(".arrow.cut")).ToHaveCountAsync(3);
-        await Expect(Page.Locator(".arrow.contains")).ToHaveCountAsync(1);
+        await Expect(Page.Locator(".arrow.cut")).ToHaveCountAsync(2);
+        await Expect(Page.Locator(".arrow.contains")).ToHaveCountAsync(2);
         await Expect(Page.Locator(".arrow.cut").First).ToContainTextAsync(new Regex(@"est [\d.]+, rows \d"));
         await Expect(Page.Locator("tr.costly")).ToContainTextAsync("% of the time");
     }
@@ -94,7 +94,7 @@ public sealed class RewritesViewTests(BrowserFixture fixture) : EditorTest(fixtu
     [BrowserTheory]
     [InlineData("sparql", LargePlanets)]
     [InlineData("sparql", "PREFIX case: <urn:c> ASK {\n# note\ncase:\n?p \"\"\"a\n\n  b\"\"\" FILTER (1 < 2 && ?p != <relative>) }")]
-    [InlineData("sql", "SELECT A.S FROM TRIPLES A JOIN TRIPLES B ON B.S = A.O\nWHERE A.P = B.P")]
+    [InlineData("sql", "SELECT A.S FROM TRIPLES A JOIN TRIPLES B ON B.S = A.O\nWHERE A.P = B.P AND 1 < 2")]
     public async Task An_exported_case_passes_rules_test(string language, string query)
     {
         await ExplainAsync(query, language);

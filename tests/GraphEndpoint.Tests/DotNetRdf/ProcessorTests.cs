@@ -40,6 +40,7 @@ public sealed class ProcessorTests : IDisposable
     [InlineData("SELECT * { ?s !(:knows|:name|:home|:site) ?o }")]
     [InlineData("SELECT ?t { ?s :n ?n OPTIONAL { ?s :weight ?w } ?s :home [ :town ?t ] }")]
     [InlineData("SELECT ?t { ?s :home [ :town ?t ] }")]
+    [InlineData("SELECT * { ?s :home [ :town ?t ] { SELECT ?k { ?k :knows [ :n 3 ] } } }")]
     [InlineData("SELECT ?n { VALUES ?s { :a :c } ?s :n ?n }")]
     [InlineData("SELECT ?s ?n { ?s :n ?n } VALUES (?s ?n) { (:a UNDEF) (UNDEF 2) }")]
     [InlineData("SELECT (xsd:string(?n) AS ?x) (IF(?n > 1, 'y', 'n') AS ?y) { ?s :n ?n }")]

@@ -6,13 +6,13 @@ using VDS.RDF.Query.Expressions.Primary;
 namespace GraphEndpoint.DotNetRdf.Text;
 
 /// <summary>The SPARQL of dotNetRDF's expressions, with every operator in brackets.</summary>
-internal static class ExpressionText
+internal sealed class ExpressionText(PatternText patterns)
 {
-    public static string Of(ISparqlExpression expression) => expression switch
+    public string Of(ISparqlExpression expression) => expression switch
     {
         VariableTerm variable => TermText.Variable(variable.Name),
         ConstantTerm constant => TermText.Of(constant.Node),
-        GraphPatternTerm term => PatternText.Group(term.Pattern),
+        GraphPatternTerm term => patterns.Group(term.Pattern),
         AggregateTerm term => Of(term.Aggregate),
         AllModifier => "*",
 
@@ -20,7 +20,7 @@ internal static class ExpressionText
         _ => Applied(expression, [.. expression.Arguments.Where(each => each is not null).Select(Of)]),
     };
 
-    public static string Of(ISparqlAggregate aggregate)
+    public string Of(ISparqlAggregate aggregate)
     {
         var isDistinct = aggregate is BaseAggregate { Distinct: true } || aggregate.Arguments.Any(each => each is DistinctModifier);
         var argument = aggregate is CountAllAggregate or CountAllDistinctAggregate ? "*" : Of(aggregate.Expression);

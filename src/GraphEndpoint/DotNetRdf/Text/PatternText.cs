@@ -3,14 +3,19 @@ using VDS.RDF.Query.Patterns;
 namespace GraphEndpoint.DotNetRdf.Text;
 
 /// <summary>The SPARQL of dotNetRDF's graph patterns.</summary>
-internal static class PatternText
+/// <param name="scope">Starts the labels of blank nodes, which dotNetRDF numbers anew in each subquery.</param>
+internal sealed class PatternText(string scope)
 {
+    private int subqueries;
+
+    public ExpressionText Expressions => new(this);
+
     /// <summary>A pattern in braces.</summary>
-    public static string Group(GraphPattern? pattern) =>
+    public string Group(GraphPattern? pattern) =>
         pattern is null ? "{ }" : Braced(HasKeyword(pattern) ? [Member(pattern)] : Members(pattern));
 
     /// <summary>The quads of an update or the triples of CONSTRUCT, where groups cannot be nested.</summary>
-    public static string Template(GraphPattern pattern) => Braced(Quads(pattern));
+    public string Template(GraphPattern pattern) => Braced(Quads(pattern));
 
     public static string Values(BindingsPattern data)
     {
@@ -23,7 +28,7 @@ internal static class PatternText
 
     private static string Braced(IEnumerable<string> members) => $"{{\n{string.Join('\n', members)}\n}}";
 
-    private static IEnumerable<string> Quads(GraphPattern pattern)
+    private IEnumerable<string> Quads(GraphPattern pattern)
     {
         var inside = pattern.TriplePatterns.Select(Of).Concat(pattern.ChildGraphPatterns.SelectMany(Quads));
         return pattern.IsGraph ? [$"GRAPH {TermText.Of(pattern.GraphSpecifier)} {Braced(inside)}"] : inside;
@@ -32,7 +37,7 @@ internal static class PatternText
     private static bool HasKeyword(GraphPattern pattern) =>
         pattern.IsOptional || pattern.IsMinus || pattern.IsExists || pattern.IsNotExists || pattern.IsGraph || pattern.IsService;
 
-    private static string Member(GraphPattern pattern)
+    private string Member(GraphPattern pattern)
     {
         var text = Braced(Members(pattern));
         if (pattern.IsGraph || pattern.IsService)
@@ -52,7 +57,7 @@ internal static class PatternText
         return outer is null ? text : $"{outer} {(pattern.IsGraph || pattern.IsService ? Braced([text]) : text)}";
     }
 
-    private static List<string> Members(GraphPattern pattern)
+    private List<string> Members(GraphPattern pattern)
     {
         // The parser has moved each BIND and FILTER to where it is first computable, or else set it aside.
         List<IAssignmentPattern> pending = [];
@@ -92,7 +97,7 @@ internal static class PatternText
 
         AssignAll();
         var filters = pattern.TriplePatterns.OfType<IFilterPattern>().Select(each => each.Filter).Append(pattern.Filter);
-        members.AddRange(filters.Where(filter => filter is not null).Select(filter => $"FILTER ({ExpressionText.Of(filter.Expression)})"));
+        members.AddRange(filters.Where(filter => filter is not null).Select(filter => $"FILTER ({Expressions.Of(filter.Expression)})"));
         return members;
 
         // A variable cannot be assigned after it has been used.
@@ -113,12 +118,14 @@ internal static class PatternText
         && !pattern.UnplacedAssignments.Any()
         && pattern.TriplePatterns.TrueForAll(each => each is IMatchTriplePattern or IPropertyPathPattern);
 
-    private static string Of(ITriplePattern pattern) => pattern switch
+    private string Of(PatternItem item) => TermText.Of(item, scope);
+
+    private string Of(ITriplePattern pattern) => pattern switch
     {
-        IMatchTriplePattern triple => $"{TermText.Of(triple.Subject)} {TermText.Of(triple.Predicate)} {TermText.Of(triple.Object)} .",
-        IPropertyPathPattern path => $"{TermText.Of(path.Subject)} {TermText.Of(path.Path)} {TermText.Of(path.Object)} .",
-        IAssignmentPattern bind => $"BIND ({ExpressionText.Of(bind.AssignExpression)} AS {TermText.Variable(bind.VariableName)})",
-        ISubQueryPattern inner => Braced([QueryText.WithoutPrologue(inner.SubQuery)]),
+        IMatchTriplePattern triple => $"{Of(triple.Subject)} {Of(triple.Predicate)} {Of(triple.Object)} .",
+        IPropertyPathPattern path => $"{Of(path.Subject)} {TermText.Of(path.Path)} {Of(path.Object)} .",
+        IAssignmentPattern bind => $"BIND ({Expressions.Of(bind.AssignExpression)} AS {TermText.Variable(bind.VariableName)})",
+        ISubQueryPattern inner => Braced([new QueryText(inner.SubQuery, new($"{scope}q{subqueries++}")).WithoutPrologue()]),
         _ => throw TermText.NotOffered($"the pattern {pattern}"),
     };
 }

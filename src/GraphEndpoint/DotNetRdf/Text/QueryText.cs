@@ -6,15 +6,16 @@ namespace GraphEndpoint.DotNetRdf.Text;
 
 /// <summary>The SPARQL of a query that dotNetRDF has parsed or built.</summary>
 /// <remarks>It does not keep the text that it read, and its own <c>ToString</c> drops brackets and escapes that matter.</remarks>
-internal static class QueryText
+internal sealed class QueryText(SparqlQuery query, PatternText patterns)
 {
-    public static string Of(SparqlQuery query) => TermText.Prologue(query.BaseUri, query.NamespaceMap) + WithoutPrologue(query);
+    public static string Of(SparqlQuery query) =>
+        TermText.Prologue(query.BaseUri, query.NamespaceMap) + new QueryText(query, new("b")).WithoutPrologue();
 
-    public static string WithoutPrologue(SparqlQuery query) => string.Join('\n', Clauses(query));
+    public string WithoutPrologue() => string.Join('\n', Clauses());
 
-    private static IEnumerable<string> Clauses(SparqlQuery query)
+    private IEnumerable<string> Clauses()
     {
-        yield return Form(query);
+        yield return Form();
         if (!query.IsSubQuery)
         {
             var defaults = query.DefaultGraphNames.Where(name => name is not null).Select(name => $"FROM {TermText.Of(name)}");
@@ -22,7 +23,7 @@ internal static class QueryText
             yield return string.Join(' ', defaults.Concat(named));
         }
 
-        yield return $"WHERE {PatternText.Group(query.RootGraphPattern)}";
+        yield return $"WHERE {patterns.Group(query.RootGraphPattern)}";
         if (query.GroupBy is not null)
         {
             yield return $"GROUP BY {Keys(query.GroupBy)}";
@@ -30,7 +31,7 @@ internal static class QueryText
 
         if (query.Having is not null)
         {
-            yield return $"HAVING ({ExpressionText.Of(query.Having.Expression)})";
+            yield return $"HAVING ({patterns.Expressions.Of(query.Having.Expression)})";
         }
 
         if (query.OrderBy is not null)
@@ -54,43 +55,43 @@ internal static class QueryText
         }
     }
 
-    private static string Form(SparqlQuery query) => query.QueryType switch
+    private string Form() => query.QueryType switch
     {
         SparqlQueryType.Ask => "ASK",
-        SparqlQueryType.Construct => $"CONSTRUCT {PatternText.Template(query.ConstructTemplate)}",
+        SparqlQueryType.Construct => $"CONSTRUCT {patterns.Template(query.ConstructTemplate)}",
         SparqlQueryType.Describe => $"DESCRIBE {string.Join(' ', query.DescribeVariables.Select(TermText.Of))}",
         SparqlQueryType.DescribeAll => "DESCRIBE *",
-        SparqlQueryType.Select => $"SELECT {Projection(query)}",
-        SparqlQueryType.SelectDistinct => $"SELECT DISTINCT {Projection(query)}",
-        SparqlQueryType.SelectReduced => $"SELECT REDUCED {Projection(query)}",
+        SparqlQueryType.Select => $"SELECT {Projection()}",
+        SparqlQueryType.SelectDistinct => $"SELECT DISTINCT {Projection()}",
+        SparqlQueryType.SelectReduced => $"SELECT REDUCED {Projection()}",
         SparqlQueryType.SelectAll => "SELECT *",
         SparqlQueryType.SelectAllDistinct => "SELECT DISTINCT *",
         SparqlQueryType.SelectAllReduced => "SELECT REDUCED *",
         var other => throw TermText.NotOffered($"a query of the type {other}"),
     };
 
-    private static string Projection(SparqlQuery query) =>
+    private string Projection() =>
         string.Join(' ', query.Variables.Where(variable => variable.IsResultVariable).Select(Column));
 
-    private static string Column(SparqlVariable variable) => variable switch
+    private string Column(SparqlVariable variable) => variable switch
     {
-        { IsAggregate: true } => Named(ExpressionText.Of(variable.Aggregate), variable.Name),
-        { IsProjection: true } => Named(ExpressionText.Of(variable.Projection), variable.Name),
+        { IsAggregate: true } => Named(patterns.Expressions.Of(variable.Aggregate), variable.Name),
+        { IsProjection: true } => Named(patterns.Expressions.Of(variable.Projection), variable.Name),
         _ => TermText.Variable(variable.Name),
     };
 
     private static string Named(string expression, string name) => $"({expression} AS {TermText.Variable(name)})";
 
-    private static string Keys(ISparqlGroupBy key)
+    private string Keys(ISparqlGroupBy key)
     {
-        var expression = ExpressionText.Of(key.Expression);
+        var expression = patterns.Expressions.Of(key.Expression);
         var text = key.AssignVariable is { } name && TermText.Variable(name) != expression ? Named(expression, name) : $"({expression})";
         return key.Child is null ? text : $"{text} {Keys(key.Child)}";
     }
 
-    private static string Keys(ISparqlOrderBy key)
+    private string Keys(ISparqlOrderBy key)
     {
-        var text = $"{(key.Descending ? "DESC" : "ASC")}({ExpressionText.Of(key.Expression)})";
+        var text = $"{(key.Descending ? "DESC" : "ASC")}({patterns.Expressions.Of(key.Expression)})";
         return key.Child is null ? text : $"{text} {Keys(key.Child)}";
     }
 }

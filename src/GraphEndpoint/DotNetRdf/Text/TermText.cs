@@ -29,10 +29,10 @@ internal static class TermText
         _ => throw NotOffered($"the constant {node}"),
     };
 
-    public static string Of(PatternItem item) => item switch
+    public static string Of(PatternItem item, string scope) => item switch
     {
         VariablePattern variable => Variable(variable.VariableName),
-        BlankNodePattern blank => "_:b" + Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(blank.ID)),
+        BlankNodePattern blank => $"_:{scope}_{Convert.ToHexString(System.Text.Encoding.UTF8.GetBytes(blank.ID))}",
         NodeMatchPattern match => Of(match.Node),
         _ => throw NotOffered($"the term {item}"),
     };

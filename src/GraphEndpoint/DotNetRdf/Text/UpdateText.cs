@@ -6,15 +6,16 @@ using VDS.RDF.Update.Commands;
 namespace GraphEndpoint.DotNetRdf.Text;
 
 /// <summary>The SPARQL of update commands that dotNetRDF has parsed or built.</summary>
-internal static class UpdateText
+internal sealed class UpdateText(PatternText patterns)
 {
     public static string Of(SparqlUpdateCommandSet commands) =>
-        TermText.Prologue(commands.BaseUri, commands.NamespaceMap) + string.Join(";\n", commands.Commands.Select(Of));
+        TermText.Prologue(commands.BaseUri, commands.NamespaceMap)
+        + string.Join(";\n", commands.Commands.Select((command, index) => new UpdateText(new($"b{index}")).Of(command)));
 
-    private static string Of(SparqlUpdateCommand command) => command switch
+    private string Of(SparqlUpdateCommand command) => command switch
     {
-        InsertDataCommand insert => $"INSERT DATA {PatternText.Template(insert.DataPattern)}",
-        DeleteDataCommand delete => $"DELETE DATA {PatternText.Template(delete.DataPattern)}",
+        InsertDataCommand insert => $"INSERT DATA {patterns.Template(insert.DataPattern)}",
+        DeleteDataCommand delete => $"DELETE DATA {patterns.Template(delete.DataPattern)}",
         InsertCommand insert => Modification(insert, null, insert.InsertPattern, insert.WherePattern),
         DeleteCommand delete => Modification(delete, delete.DeletePattern, null, delete.WherePattern),
         ModifyCommand modify => Modification(modify, modify.DeletePattern, modify.InsertPattern, modify.WherePattern),
@@ -29,16 +30,16 @@ internal static class UpdateText
         _ => throw TermText.NotOffered($"a command of the type {command.CommandType}"),
     };
 
-    private static string Modification(BaseModificationCommand command, GraphPattern? delete, GraphPattern? insert, GraphPattern where)
+    private string Modification(BaseModificationCommand command, GraphPattern? delete, GraphPattern? insert, GraphPattern where)
     {
         string?[] clauses =
         [
             command.WithGraphName is { } with ? $"WITH {TermText.Of(with)}" : null,
-            delete is null ? null : $"DELETE {PatternText.Template(delete)}",
-            insert is null ? null : $"INSERT {PatternText.Template(insert)}",
+            delete is null ? null : $"DELETE {patterns.Template(delete)}",
+            insert is null ? null : $"INSERT {patterns.Template(insert)}",
             .. command.UsingUris.Select(uri => $"USING {TermText.Of(uri)}"),
             .. command.UsingNamedUris.Select(uri => $"USING NAMED {TermText.Of(uri)}"),
-            $"WHERE {PatternText.Group(where)}",
+            $"WHERE {patterns.Group(where)}",
         ];
         return string.Join('\n', clauses.OfType<string>());
     }
