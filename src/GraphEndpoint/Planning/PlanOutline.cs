@@ -40,7 +40,7 @@ internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGra
     private PlanEdge EdgeOf(TriplePattern triple, bool isReversed)
     {
         var (from, to) = isReversed ? (triple.Object, triple.Subject) : (triple.Subject, triple.Object);
-        return new(notation.Of(from), notation.Of(triple.Predicate), notation.Of(to));
+        return new(notation.Of(from), notation.OfPredicate(triple.Predicate), notation.Of(to));
     }
 
     private (string Kind, string Detail) Describe(Step step) => step switch

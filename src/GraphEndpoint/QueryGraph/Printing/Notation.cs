@@ -71,7 +71,7 @@ internal sealed partial class Notation
 
     private string OfPrimary(PropertyPath path) => path is LinkPath or NegatedPropertySet ? Of(path) : $"({Of(path)})";
 
-    private string OfPredicate(Atom predicate) => predicate is Constant { Term: Iri { Value: Rdf.Type } } ? "a" : Of(predicate);
+    public string OfPredicate(Atom predicate) => predicate is Constant { Term: Iri { Value: Rdf.Type } } ? "a" : Of(predicate);
 
     private string OfIri(string iri)
     {
