@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using GraphEndpoint.Execution;
 using GraphEndpoint.Formats;
-using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Server.Monitoring;
-using GraphEndpoint.Terms;
 using GraphEndpoint.Verification;
 using Microsoft.AspNetCore.Http;
 

@@ -1,8 +1,8 @@
 using GraphEndpoint.Cli.Terminal;
-using GraphEndpoint.Updating;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Updating;
 
 namespace GraphEndpoint.Cli.Shell;
 

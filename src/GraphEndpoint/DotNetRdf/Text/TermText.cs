@@ -55,9 +55,12 @@ internal static class TermText
         ZeroOrMore repeated => $"({Of(repeated.Path)}*)",
         OneOrMore repeated => $"({Of(repeated.Path)}+)",
         ZeroOrOne optional => $"({Of(optional.Path)}?)",
-        NegatedSet set => $"(!({string.Join('|', set.Properties.Select(Of).Concat(set.InverseProperties.Select(each => "^" + Of(each))))}))",
+        NegatedSet set => $"(!({string.Join('|', MembersOf(set))}))",
         _ => throw NotOffered($"the path {path}"),
     };
 
     public static GraphEndpointException NotOffered(string what) => new($"{what} is not SPARQL 1.1, and cannot be run");
+
+    private static IEnumerable<string> MembersOf(NegatedSet set) =>
+        set.Properties.Select(Of).Concat(set.InverseProperties.Select(each => "^" + Of(each)));
 }

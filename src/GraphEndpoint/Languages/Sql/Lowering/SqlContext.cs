@@ -75,11 +75,11 @@ internal sealed class SqlContext(SqlSource source, DataCatalog catalog, External
     /// <summary>Refuses an operator or an expression that later stages could not cope with.</summary>
     public T CheckExtent<T>(T node, int offset)
         where T : class => ExtentOf(node) switch
-    {
-        { Levels: > MostLevels } => throw TooDeep(offset),
-        var extent when extent.Nodes > mostNodes => throw TooComplex(offset),
-        _ => node,
-    };
+        {
+            { Levels: > MostLevels } => throw TooDeep(offset),
+            var extent when extent.Nodes > mostNodes => throw TooComplex(offset),
+            _ => node,
+        };
 
     private SyntaxException TooComplex(int offset) => ErrorAt(offset, "this expression is too complex; nest fewer operations in it");
 
