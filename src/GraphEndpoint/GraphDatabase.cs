@@ -57,7 +57,7 @@ public sealed partial class GraphDatabase
 
     /// <summary>Parses and plans a query. It runs while the result is read.</summary>
     internal QueryResult Query(string text, QueryOptions? options = null, CancellationToken cancellation = default) =>
-        Query(store.Acquire(), text, options ?? new(), cancellation);
+        Query(store.Acquire(options?.AsOf, cancellation), text, options ?? new(), cancellation);
 
     /// <summary>The result takes over the snapshot.</summary>
     internal QueryResult Query(Snapshot snapshot, string text, QueryOptions options, CancellationToken cancellation)
@@ -97,7 +97,7 @@ public sealed partial class GraphDatabase
     /// <remarks>A run that is cancelled does not throw: its <see cref="Analysis"/> says that it is incomplete.</remarks>
     internal Explanation Explain(string text, QueryOptions options, ExplainOptions wanted, CancellationToken cancellation = default)
     {
-        using var snapshot = store.Acquire();
+        using var snapshot = store.Acquire(options.AsOf, cancellation);
         return StackGuard.Run(() => new Explainer(wanted, cancellation).Explain(
             () => WithFunctions(options).Lower(text, snapshot),
             lowered => EngineFor(snapshot, lowered, options, ownsSnapshot: false, cancellation),
@@ -105,13 +105,13 @@ public sealed partial class GraphDatabase
             options.Planner));
     }
 
-    /// <summary>The data as it is now, until the caller disposes it.</summary>
-    internal Snapshot Acquire() => store.Acquire();
+    /// <summary>The data as it is now or was in a version, until the caller disposes it.</summary>
+    internal Snapshot Acquire(AsOf? asOf = null, CancellationToken cancellation = default) => store.Acquire(asOf, cancellation);
 
     /// <summary>Every statement, or the triples of one named graph.</summary>
-    internal QueryResult Dump(Iri? graph = null)
+    internal QueryResult Dump(Iri? graph = null, AsOf? asOf = null)
     {
-        var snapshot = store.Acquire();
+        var snapshot = store.Acquire(asOf);
         var id = graph is null ? null : snapshot.FindGraph(graph);
         if (graph is not null && id is null)
         {

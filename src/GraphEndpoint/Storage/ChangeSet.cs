@@ -19,6 +19,10 @@ internal sealed class ChangeSet(Draft draft, LoadContext context, ChangeVolume l
     public void Insert(TermKey subject, TermKey predicate, TermKey @object, TermKey graph) =>
         Add(insertions, subject, predicate, @object, graph);
 
+    public void Delete(IEnumerable<Statement> statements, TermDictionary dictionary) => Add(deletions, statements, dictionary);
+
+    public void Insert(IEnumerable<Statement> statements, TermDictionary dictionary) => Add(insertions, statements, dictionary);
+
     /// <summary>Makes all deletions, and then all insertions. The set cannot be used again.</summary>
     public void Apply()
     {
@@ -33,6 +37,18 @@ internal sealed class ChangeSet(Draft draft, LoadContext context, ChangeVolume l
         deletions.Dispose();
         insertions.Dispose();
         draft.Finish(context);
+    }
+
+    private void Add(StatementBuffer buffer, IEnumerable<Statement> statements, TermDictionary dictionary)
+    {
+        // A key is valid only until its decoder is used again.
+        var (subjects, predicates) = (dictionary.CreateDecoder(), dictionary.CreateDecoder());
+        var (objects, graphs) = (dictionary.CreateDecoder(), dictionary.CreateDecoder());
+        foreach (var (subject, predicate, @object, graph) in statements)
+        {
+            var graphKey = graph.IsBound ? graphs.Decode(graph) : default;
+            Add(buffer, subjects.Decode(subject), predicates.Decode(predicate), objects.Decode(@object), graphKey);
+        }
     }
 
     private void Add(StatementBuffer buffer, TermKey subject, TermKey predicate, TermKey @object, TermKey graph)

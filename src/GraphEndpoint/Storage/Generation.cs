@@ -1,6 +1,6 @@
 using GraphEndpoint.Storage.Bundles;
 using GraphEndpoint.Storage.Files;
-using GraphEndpoint.Storage.Paths;
+using GraphEndpoint.Storage.History;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -11,6 +11,7 @@ namespace GraphEndpoint.Storage;
 internal sealed unsafe class Generation
 {
     private readonly List<MappedFile> files = [];
+    private readonly List<Generation> sealedEpochs = [];
     private readonly MappedFile? tables;
     private readonly MappedFile? catalog;
     private readonly Relation?[] relations;
@@ -26,6 +27,15 @@ internal sealed unsafe class Generation
             Map(folder, manifest, FileKind.RTree);
             Footer = catalog?.ReadFooter<CatalogFooter>() ?? default;
             relations = new Relation?[Footer.RelationCount];
+            var keys = Map(folder, manifest, FileKind.Keys).SingleOrDefault();
+            History = Map(folder, manifest, FileKind.History).SingleOrDefault() is { } history ? new(history, keys) : null;
+            Past = new(new(manifest, this));
+
+            // They are mapped now, since a writer that forgets them removes their files.
+            foreach (var epoch in manifest.Sealed)
+            {
+                sealedEpochs.Add(new(folder, Manifest.Empty with { Files = epoch }));
+            }
         }
         catch
         {
@@ -44,7 +54,13 @@ internal sealed unsafe class Generation
 
     public BundleStatistics Bundles => field ??= new(this);
 
-    public ReachabilityCache Reachabilities { get; } = new();
+    /// <summary>Null unless the database keeps its history.</summary>
+    public EpochFile? History { get; }
+
+    public PastStates Past { get; }
+
+    /// <summary>The generations of the earlier epochs, oldest first.</summary>
+    public IReadOnlyList<Generation> Sealed => sealedEpochs;
 
     public Table SubjectPredicates => field ??= new(catalog, Footer.SubjectPredicates);
 
@@ -94,6 +110,7 @@ internal sealed unsafe class Generation
         if (Interlocked.Decrement(ref users) == 0)
         {
             files.ForEach(file => file.Dispose());
+            sealedEpochs.ForEach(epoch => epoch.Release());
         }
     }
 

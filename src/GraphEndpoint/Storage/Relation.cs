@@ -48,6 +48,9 @@ internal sealed class Relation(StoredRelation stored, RelationChanges? changes =
     public long CountOf(Direction direction, IdRange keys) =>
         keys.IsEmpty ? 0 : (direction == Direction.Forward ? Forward : Backward).Count(RowPrefix.Of(keys));
 
+    public bool Has(TermId subject, TermId @object, TermId graph) =>
+        Forward.Count(RowPrefix.Of(subject.Bits, @object.Bits, graph.Bits)) > 0;
+
     /// <summary>Ids that no object lies outside of. Deletions narrow them only once they are merged.</summary>
     public (TermId Least, TermId Greatest) BoundsOfObjects()
     {

@@ -1,6 +1,7 @@
 using System.Collections;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.History;
 using GraphEndpoint.Storage.Paths;
 using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Storage.Statistics;
@@ -13,13 +14,26 @@ namespace GraphEndpoint.Storage;
 /// <remarks>Its relations, cursors and decoders point into mapped files, and must not be used once it is disposed.</remarks>
 internal sealed class Snapshot : IDisposable
 {
+    private readonly StoreState? origin;
     private StoreState? state;
 
-    public Snapshot(StoreState state)
+    /// <summary>The origin is the committed state whose history it knows, if that is not the state itself.</summary>
+    public Snapshot(StoreState state, StoreState? origin = null)
     {
         state.Generation.Retain();
-        this.state = state;
+        origin?.Generation.Retain();
+        (this.state, this.origin) = (state, origin);
     }
+
+    public bool HasHistory => Origin.Generation.History is not null;
+
+    /// <summary>All versions up to the latest when it was acquired, also if it shows an earlier one.</summary>
+    public VersionHistory History => field ??= HasHistory
+        ? new(Origin)
+        : throw new VersionNotKeptException("the database keeps no history; --keep-history starts one");
+
+    /// <summary>The version that was asked for; null for the present.</summary>
+    public DatabaseVersion? Version { get; init; }
 
     /// <summary>For the store's own use.</summary>
     public StoreState State => state ?? throw new ObjectDisposedException(nameof(Snapshot));
@@ -56,6 +70,8 @@ internal sealed class Snapshot : IDisposable
         : StoredGraphs;
 
     private Generation Generation => State.Generation;
+
+    private StoreState Origin => origin ?? State;
 
     private Delta? Delta => State.Delta;
 
@@ -97,7 +113,7 @@ internal sealed class Snapshot : IDisposable
     }
 
     /// <summary>For edges of this snapshot.</summary>
-    public Reachability ReachabilityOf(EdgeSet edges) => Generation.Reachabilities.Of(edges, Dictionary.Count);
+    public Reachability ReachabilityOf(EdgeSet edges) => State.Reachabilities.Of(edges, Dictionary.Count);
 
     /// <summary>Each subject once, with a box around the points of all its latitudes and longitudes in any graph.</summary>
     /// <remarks>The index is kept, so all callers must convert alike. The conversion is used only during this call.</remarks>
@@ -111,7 +127,14 @@ internal sealed class Snapshot : IDisposable
         ? Delta?.Subjects.Table ?? new(Generation.SubjectPredicates, null)
         : Delta?.Objects.Table ?? new(Generation.ObjectPredicates, null));
 
-    public void Dispose() => Interlocked.Exchange(ref state, null)?.Generation.Release();
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref state, null) is { } held)
+        {
+            held.Generation.Release();
+            origin?.Generation.Release();
+        }
+    }
 
     /// <summary>Most queries ask only for the count, so the list is made when an item is first wanted.</summary>
     private static ComputedList<T> Deferred<T>(long count, Func<T[]> list)

@@ -1,5 +1,6 @@
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.History;
 
 namespace GraphEndpoint.Storage;
 
@@ -15,6 +16,11 @@ internal sealed record StoreOptions
     public long MemoryLimit { get; init; } = 256 << 20;
 
     public Disk Disk { get; init; } = Disk.Real;
+
+    /// <summary>Gives versions their times.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    public HistoryLimits History { get; init; } = new();
 
     /// <summary>Leaves half of the cores to queries.</summary>
     public LoadOptions Sorting => new() { MemoryLimit = MemoryLimit, Threads = Math.Clamp(Environment.ProcessorCount / 2, 1, 8) };

@@ -1,7 +1,10 @@
+using System.Collections.Immutable;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Dictionary;
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.History;
 using GraphEndpoint.Storage.Log;
+using GraphEndpoint.Storage.Paths;
 using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Terms;
 
@@ -18,6 +21,16 @@ internal sealed record StoreState(Manifest Manifest, Generation Generation)
     /// <summary>Shared by the states that share the new terms, in all of which an id means the same.</summary>
     public SpatialIndexes Spatial { get; } = new();
 
+    /// <summary>Shared like <see cref="Spatial"/>.</summary>
+    public ReachabilityCache Reachabilities { get; } = new();
+
+    /// <summary>The log's commits, if the database keeps its history.</summary>
+    public ImmutableList<LoggedVersion> Versions { get; init; } = [];
+
+    /// <summary>Null unless the database keeps its history.</summary>
+    public DatabaseVersion? LatestVersion =>
+        Versions.IsEmpty ? Generation.History?.Describe(Generation.History.Last) : Versions[^1].Version;
+
     public TermDictionary Dictionary { get; init; } = Generation.Dictionary;
 
     public long NextBlankNodeScope { get; init; } = Manifest.NextBlankNodeScope;
@@ -30,6 +43,15 @@ internal sealed record StoreState(Manifest Manifest, Generation Generation)
 
     /// <summary>The size of the log's file, which has room for more records.</summary>
     public long LogLength { get; init; }
+
+    /// <summary>Lists the changes that have led here as the next version.</summary>
+    public StoreState WithVersion(Change[] changes, DateTimeOffset time)
+    {
+        var removed = changes.Count(change => change.IsRemoval);
+        var version = LatestVersion!.Next(changes.Length - removed, removed, time);
+        var changesEnd = (Versions.IsEmpty ? 0 : Versions[^1].ChangesEnd) + changes.Length;
+        return this with { Versions = Versions.Add(new(version, changes, changesEnd)) };
+    }
 
     /// <summary>Reads the folder's current manifest and log, without a lock. The caller must release the generation.</summary>
     public static StoreState Open(DatabaseFolder folder)

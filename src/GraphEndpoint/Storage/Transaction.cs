@@ -2,6 +2,7 @@ using GraphEndpoint.Formats;
 using GraphEndpoint.Formats.Reading;
 using GraphEndpoint.Formats.Reading.Vertices;
 using GraphEndpoint.Storage.Changes;
+using GraphEndpoint.Storage.History;
 using GraphEndpoint.Storage.Loading;
 using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Storage.Writing;
@@ -21,6 +22,8 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
 
     private long? blankNodeScope;
     private long blankNodeCount;
+
+    private LoadOptions OnAllCores => options.Sorting with { Threads = Environment.ProcessorCount };
 
     /// <summary>The data with the changes so far. Later ones leave it alone. The caller disposes it.</summary>
     public Snapshot Acquire() => draft.Acquire();
@@ -48,7 +51,36 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
     public BlankNode NewBlankNode() => new($"b{blankNodeScope ??= draft.TakeBlankNodeScopes(1)}n{++blankNodeCount}");
 
     /// <summary>Rewrites everything as one sorted segment and tables, without a log.</summary>
-    public void Compact() => draft.Compact(options.Sorting with { Threads = Environment.ProcessorCount });
+    public void Compact() => draft.Compact(OnAllCores);
+
+    /// <summary>Makes the data at the end of this transaction the first version, unless history is kept already.</summary>
+    public void KeepHistory() => draft.KeepHistory();
+
+    /// <summary>Drops the versions before one, and returns how many those are.</summary>
+    public long ForgetBefore(AsOf asOf)
+    {
+        using var snapshot = Acquire();
+        var (history, first) = (snapshot.History, snapshot.History.First);
+        var isEarlier = asOf.Moment < first.Time || asOf.Number < first.Number;
+        var count = isEarlier ? 0 : history.Resolve(asOf).Number - first.Number;
+        if (count > 0)
+        {
+            draft.ForgetBefore(first.Number + count, OnAllCores);
+        }
+
+        return count;
+    }
+
+    /// <summary>Makes the data what they were in a version.</summary>
+    public void Restore(AsOf asOf, CancellationToken cancellation)
+    {
+        using var present = Acquire();
+        using var past = present.History.At(asOf, cancellation);
+        using var changes = Begin();
+        changes.Delete(new SnapshotDifference(present, past, cancellation).Missing(), present.Dictionary);
+        changes.Insert(new SnapshotDifference(past, present, cancellation).Missing(), past.Dictionary);
+        changes.Apply();
+    }
 
     private long? FirstFreeNumber(Iri graph)
     {

@@ -75,6 +75,9 @@ internal sealed class StateEditor
         return true;
     }
 
+    /// <summary>Deletes a statement that is there, and inserts any other.</summary>
+    public void Toggle(Statement statement) => _ = Apply(new(statement, IsRemoval: false)) || Apply(new(statement, IsRemoval: true));
+
     /// <summary>The state so far, which later changes leave alone.</summary>
     public StoreState Freeze()
     {

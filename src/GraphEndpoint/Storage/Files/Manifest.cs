@@ -20,10 +20,15 @@ internal sealed record Manifest(long NextBlankNodeScope, long RemovedStatements,
 
     public static Manifest Empty { get; } = new(0, 0, []);
 
-    /// <summary>Without the log, whose length changes.</summary>
-    public long SizeOnDisk => ToText().Length + Files.Sum(file => file.SizeOnDisk);
+    /// <summary>The files of each earlier epoch of the history, oldest first. Epochs may share a segment.</summary>
+    public IReadOnlyList<IReadOnlyList<StoredFile>> Sealed { get; init; } = [];
 
-    public IEnumerable<string> FileNames => Files.Select(file => file.Name).Concat(Log is null ? [] : [Log.Name]);
+    public IEnumerable<StoredFile> AllFiles => Files.Union(Sealed.SelectMany(epoch => epoch));
+
+    /// <summary>Without the log, whose length changes.</summary>
+    public long SizeOnDisk => ToText().Length + AllFiles.Sum(file => file.SizeOnDisk);
+
+    public IEnumerable<string> FileNames => AllFiles.Select(file => file.Name).Concat(Log is null ? [] : [Log.Name]);
 
     public static Manifest Parse(string text, string path)
     {
@@ -66,6 +71,11 @@ internal sealed record Manifest(long NextBlankNodeScope, long RemovedStatements,
             body.Append(CultureInfo.InvariantCulture, $"file {file.Name} {file.ContentLength}\n");
         }
 
+        foreach (var (epoch, file) in Sealed.SelectMany((files, epoch) => files.Select(file => (epoch, file))))
+        {
+            body.Append(CultureInfo.InvariantCulture, $"sealed {epoch} {file.Name} {file.ContentLength}\n");
+        }
+
         if (Log is not null)
         {
             body.Append(CultureInfo.InvariantCulture, $"log {Log.Name} {Log.Seed}\n");
@@ -89,7 +99,14 @@ internal sealed record Manifest(long NextBlankNodeScope, long RemovedStatements,
             [ScopeLabel, _] => this with { NextBlankNodeScope = number },
             [RemovedLabel, _] => this with { RemovedStatements = number },
             ["file", var name, _] when StoredFile.KindOf(name) < FileKind.Log => this with { Files = [.. Files, new(name, number)] },
+            ["sealed", var epoch, var name, _] when StoredFile.KindOf(name) < FileKind.Log => WithSealed(epoch, new(name, number)),
             ["log", var name, _] when StoredFile.KindOf(name) == FileKind.Log && Log is null => this with { Log = new(name, number) },
             _ => null,
         };
+
+    private Manifest? WithSealed(string epoch, StoredFile file) =>
+        !int.TryParse(epoch, NumberStyles.None, CultureInfo.InvariantCulture, out var index) ? null
+        : index == Sealed.Count ? this with { Sealed = [.. Sealed, [file]] }
+        : index == Sealed.Count - 1 ? this with { Sealed = [.. Sealed.SkipLast(1), [.. Sealed[^1], file]] }
+        : null;
 }

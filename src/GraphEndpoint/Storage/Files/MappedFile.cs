@@ -84,6 +84,10 @@ internal sealed unsafe class MappedFile : IDisposable
         return new(start + offset, length);
     }
 
+    /// <summary>A copy of some records.</summary>
+    public T[] ReadArray<T>(long offset, int count)
+        where T : unmanaged => count == 0 ? [] : new ReadOnlySpan<T>(Read(offset, (long)count * sizeof(T)), count).ToArray();
+
     /// <summary>The record at the end of the content, which tells where everything else is.</summary>
     public T ReadFooter<T>()
         where T : unmanaged => Unsafe.ReadUnaligned<T>(Read(length - sizeof(T), sizeof(T)));

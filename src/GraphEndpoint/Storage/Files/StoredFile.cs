@@ -9,6 +9,8 @@ internal enum FileKind
     Tables,
     Catalog,
     RTree,
+    History,
+    Keys,
     Log,
 
     // These exist only while a generation is being written.
@@ -20,7 +22,8 @@ internal enum FileKind
 /// <summary>An immutable file of the database, and its length without the checksums.</summary>
 internal sealed record StoredFile(string Name, long ContentLength)
 {
-    private static readonly string[] Extensions = [".terms", ".tables", ".catalog", ".rtree", ".log", ".spool", ".runs", ".removals"];
+    private static readonly string[] Extensions =
+        [".terms", ".tables", ".catalog", ".rtree", ".history", ".keys", ".log", ".spool", ".runs", ".removals"];
 
     public long SizeOnDisk => ContentLength + (MappedFile.PageCount(ContentLength) * sizeof(ulong));
 

@@ -9,15 +9,23 @@ internal static class LogRecord
 {
     private const int Insertion = 0;
     private const int Deletion = 1;
+    private const byte VersionStamp = 2;
     private const int ChangesPerRecord = 1024;
 
     /// <summary>Writes the record that leads to a state.</summary>
-    public static ReadOnlyMemory<byte> Encode(IEnumerable<Change> changes, StoreState state)
+    public static ReadOnlyMemory<byte> Encode(IEnumerable<Change> changes, StoreState state, DatabaseVersion? version)
     {
         var content = new ArrayBufferWriter<byte>();
         var decoder = state.Dictionary.CreateDecoder();
         var numbers = new Dictionary<ulong, int> { [TermId.DefaultGraph.Bits] = 0 };
         WriteNumber(content, state.NextBlankNodeScope);
+        if (version is not null)
+        {
+            WriteNumber(content, VersionStamp);
+            WriteNumber(content, version.Number);
+            WriteNumber(content, version.Microseconds);
+        }
+
         foreach (var ((subject, predicate, @object, graph), isRemoval) in changes)
         {
             WriteNumber(content, isRemoval ? Deletion : Insertion);
@@ -43,10 +51,13 @@ internal static class LogRecord
     public static ChangeVolume AppendAll(StoreState state, LogWriter log, CancellationToken cancellation)
     {
         ChangeVolume volume = default;
-        foreach (var changes in state.Delta?.Changes().Chunk(ChangesPerRecord) ?? [])
+        var commits = state.Versions.IsEmpty
+            ? state.Delta?.Changes().Chunk(ChangesPerRecord).Select(changes => (changes, (DatabaseVersion?)null))
+            : state.Versions.Select(logged => (logged.Changes, (DatabaseVersion?)logged.Version));
+        foreach (var (changes, version) in commits ?? [])
         {
             cancellation.ThrowIfCancellationRequested();
-            var record = Encode(changes, state);
+            var record = Encode(changes, state, version);
             log.Append(record.Span);
             volume += new ChangeVolume(changes.Length, record.Length);
         }
@@ -59,7 +70,7 @@ internal static class LogRecord
     {
         StateEditor? editor = null;
         var (scope, logged) = (state.NextBlankNodeScope, state.Logged);
-        var ids = new List<TermId>();
+        var (ids, changes, versioned) = (new List<TermId>(), new List<Change>(), state);
         for (var offset = log.Position.Offset; log.TryRead(out var content); offset = log.Position.Offset)
         {
             copy?.Append(content);
@@ -70,11 +81,16 @@ internal static class LogRecord
             try
             {
                 scope = Math.Max(scope, ReadNumber(ref content));
-                for (; !content.IsEmpty; logged += new ChangeVolume(1, 0))
+                var previous = versioned.LatestVersion;
+                var time = previous is null ? default : ReadStamp(ref content, previous);
+                for (changes.Clear(); !content.IsEmpty; logged += new ChangeVolume(1, 0))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    Require(editor.Apply(ReadChange(ref content, editor, ids)), "does not fit the data before it");
+                    changes.Add(ReadChange(ref content, editor, ids));
+                    Require(editor.Apply(changes[^1]), "does not fit the data before it");
                 }
+
+                versioned = previous is null ? versioned : versioned.WithVersion([.. changes], time);
             }
             catch (InvalidDataException error)
             {
@@ -82,7 +98,15 @@ internal static class LogRecord
             }
         }
 
-        return editor is null ? state : editor.Freeze() with { NextBlankNodeScope = scope, Logged = logged };
+        return editor is null
+            ? state
+            : editor.Freeze() with { NextBlankNodeScope = scope, Logged = logged, Versions = versioned.Versions };
+    }
+
+    private static DateTimeOffset ReadStamp(ref ReadOnlySpan<byte> content, DatabaseVersion previous)
+    {
+        Require(ReadNumber(ref content) == VersionStamp && ReadNumber(ref content) == previous.Number + 1, "is not the next version");
+        return DatabaseVersion.TimeOf(ReadNumber(ref content));
     }
 
     private static Change ReadChange(ref ReadOnlySpan<byte> content, StateEditor editor, List<TermId> ids)

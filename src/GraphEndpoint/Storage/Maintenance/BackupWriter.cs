@@ -19,7 +19,8 @@ internal static class BackupWriter
         try
         {
             var state = snapshot.State;
-            foreach (var file in state.Generation.Files)
+            var generations = state.Generation.Sealed.Append(state.Generation);
+            foreach (var file in generations.SelectMany(each => each.Files).DistinctBy(file => file.Stored))
             {
                 Copy(file, target, cancellation);
             }

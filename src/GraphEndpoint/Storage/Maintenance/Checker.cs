@@ -23,7 +23,17 @@ internal sealed class Checker(Generation generation, CancellationToken cancellat
         var state = StoreState.Open(folder);
         using var snapshot = new Snapshot(state);
         state.Generation.Release();
-        new Checker(state.Generation, cancellation).Run();
+        DatabaseVersion? previous = null;
+        foreach (var generation in state.Generation.Sealed.Append(state.Generation))
+        {
+            new Checker(generation, cancellation).Run();
+            if (generation.History is { } history)
+            {
+                Within(history.File, "in the history", new HistoryCheck(generation, previous, cancellation).Run);
+                previous = history.Describe(history.Last);
+            }
+        }
+
         return new(
             state.Manifest.FileNames.Count() + 1, snapshot.SizeOnDisk, snapshot.Count, snapshot.Dictionary.Count, state.Logged.Statements);
     }

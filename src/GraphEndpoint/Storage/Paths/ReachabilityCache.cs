@@ -1,6 +1,6 @@
 namespace GraphEndpoint.Storage.Paths;
 
-/// <summary>The reachability relations that queries on one generation have asked for, each in its latest state. Thread-safe.</summary>
+/// <summary>The reachability relations that queries on one line of states have asked for, each in its latest state. Thread-safe.</summary>
 internal sealed class ReachabilityCache
 {
     private const int MostEntries = 1024;

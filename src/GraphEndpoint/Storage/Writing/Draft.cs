@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.History;
 using GraphEndpoint.Storage.Loading;
 using GraphEndpoint.Storage.Log;
 using GraphEndpoint.Terms;
@@ -9,12 +10,14 @@ namespace GraphEndpoint.Storage.Writing;
 
 /// <summary>The state of a transaction. Small changes are made in memory, and large ones folded into a generation of its own.</summary>
 /// <param name="start">The state after all earlier transactions.</param>
+/// <param name="durable">The latest of those that is flushed. Only its history may be read, since later versions can still fail.</param>
 /// <param name="folder">Where a fold puts its files.</param>
 /// <param name="options">The limits.</param>
 /// <param name="beforeFold">Stops a merge, which a fold would make useless.</param>
 /// <param name="cancellation">Stops the transaction.</param>
 internal sealed class Draft(
-    StoreState start, DatabaseFolder folder, StoreOptions options, Action beforeFold, CancellationToken cancellation) : IDisposable
+    StoreState start, StoreState durable, DatabaseFolder folder, StoreOptions options, Action beforeFold, CancellationToken cancellation)
+    : IDisposable
 {
     /// <summary>Graphs are emptied only when that would be noticed, so that many of them and a load need just one fold.</summary>
     private readonly HashSet<TermId> emptiedGraphs = [];
@@ -25,6 +28,8 @@ internal sealed class Draft(
     private long nextScope = start.NextBlankNodeScope;
     private ExceptionDispatchInfo? failure;
     private bool isDisposed;
+    private bool startsHistory;
+    private long firstKept;
 
     public CommitReport Report { get; private set; } = new(0, 0);
 
@@ -69,7 +74,7 @@ internal sealed class Draft(
     public Snapshot Acquire()
     {
         EmptyGraphs();
-        return new(logged.State);
+        return new(logged.State, durable);
     }
 
     /// <summary>Like <see cref="Acquire"/>, but graphs that wait to be emptied still have their statements.</summary>
@@ -104,12 +109,32 @@ internal sealed class Draft(
         Fold(Start(how), BulkChange.None, Purpose.Compaction);
     }
 
+    public void KeepHistory() => startsHistory = start.Generation.History is null;
+
+    /// <summary>The tables are compacted, which also drops the terms that only forgotten versions had.</summary>
+    public void ForgetBefore(long version, LoadOptions how)
+    {
+        Compact(how);
+        firstKept = version;
+    }
+
     /// <summary>The final state, and the record that leads there from the last fold or the start. It is empty if none is needed.</summary>
     public (StoreState State, ReadOnlyMemory<byte> Record) Complete()
     {
         EmptyGraphs();
+        var hasHistory = start.Generation.History is not null;
+        if (startsHistory || (hasHistory && HasFolded))
+        {
+            Archive();
+        }
+
         var state = (logged.Count == 0 ? folded ?? start : logged.State) with { NextBlankNodeScope = nextScope };
-        var record = logged.Count == 0 ? default : LogRecord.Encode(logged.Net, state);
+        if (hasHistory && logged.Count > 0)
+        {
+            state = state.WithVersion([.. logged.Net], options.Clock.GetUtcNow());
+        }
+
+        var record = logged.Count == 0 ? default : LogRecord.Encode(logged.Net, state, state.LatestVersion);
         return (state with { Logged = state.Logged + new ChangeVolume(logged.Count, record.Length) }, record);
     }
 
@@ -139,6 +164,21 @@ internal sealed class Draft(
         }
     }
 
+    /// <summary>A version is either in the log or in the files, so changes that came after the last fold are folded too.</summary>
+    private void Archive()
+    {
+        beforeFold();
+        if (logged.State.Delta is not null)
+        {
+            Fold(Start(options.Sorting), BulkChange.None, Purpose.Merge);
+        }
+
+        var archiver = new Archiver(start, options, () => Start(options.Sorting), cancellation) { FirstKept = firstKept };
+        var (previous, next) = (folded, archiver.Archive(folded ?? start, Report));
+        (folded, logged) = (next, new(next, cancellation));
+        previous?.Generation.Release();
+    }
+
     private CommitReport Fold(LoadContext context, BulkChange change, Purpose purpose)
     {
         beforeFold();
@@ -154,7 +194,7 @@ internal sealed class Draft(
         (folded, logged) = (next, new(next, cancellation));
         folds.Add(context);
         previous?.Generation.Release();
-        foreach (var file in previous?.Manifest.Files.Except(next.Manifest.Files).Except(start.Manifest.Files) ?? [])
+        foreach (var file in previous?.Manifest.Files.Except(next.Manifest.Files).Except(start.Manifest.AllFiles) ?? [])
         {
             folder.TryDelete(file.Name);
         }

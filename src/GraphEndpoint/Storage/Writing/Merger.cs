@@ -1,4 +1,5 @@
 using GraphEndpoint.Storage.Files;
+using GraphEndpoint.Storage.History;
 using GraphEndpoint.Storage.Loading;
 using GraphEndpoint.Storage.Log;
 
@@ -12,23 +13,23 @@ internal sealed class Merger(
     private const int SmallRest = 32 * 1024;
     private const int MostRounds = 8;
 
+    private readonly List<LoadContext> work = [];
     private StoreState carried = null!;
     private StoreState next = null!;
     private LogWriter? log;
 
     /// <summary>Returns false if something else replaced the manifest meanwhile, which makes the merge useless.</summary>
-    public bool Run(LoadOptions options)
+    public bool Run(StoreOptions options)
     {
-        using var context = new LoadContext(new(folder), options, cancellation);
-        using (var snapshot = current.Acquire())
-        {
-            carried = snapshot.State;
-            next = Loader.Build(context, snapshot, BulkChange.None, Purpose.Merge).State;
-        }
-
         try
         {
-            log = LogWriter.Create(folder, context.Files.NameOf(FileKind.Log));
+            using (var snapshot = current.Acquire())
+            {
+                carried = snapshot.State;
+                next = Build(snapshot, options);
+            }
+
+            log = LogWriter.Create(folder, work[0].Files.NameOf(FileKind.Log));
             for (var round = 0; round < MostRounds && current.State.LogEnd.Offset - carried.LogEnd.Offset > SmallRest; round++)
             {
                 CarryOver();
@@ -40,7 +41,32 @@ internal sealed class Merger(
         finally
         {
             log?.Dispose();
-            next.Generation.Release();
+            next?.Generation.Release();
+            work.ForEach(context => context.Dispose());
+        }
+    }
+
+    private StoreState Build(Snapshot snapshot, StoreOptions options)
+    {
+        var tables = Loader.Build(StartWork(), snapshot, BulkChange.None, Purpose.Merge).State;
+        if (!snapshot.HasHistory)
+        {
+            return tables;
+        }
+
+        try
+        {
+            return new Archiver(snapshot.State, options, StartWork, cancellation).Archive(tables, new(0, 0));
+        }
+        finally
+        {
+            tables.Generation.Release();
+        }
+
+        LoadContext StartWork()
+        {
+            work.Add(new(new(folder), options.Sorting, cancellation));
+            return work[^1];
         }
     }
 

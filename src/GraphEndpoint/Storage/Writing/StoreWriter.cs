@@ -12,6 +12,7 @@ internal sealed class StoreWriter : IDisposable
 
     private readonly SemaphoreSlim turn = new(1);
     private readonly DatabaseFolder folder;
+    private readonly CurrentState current;
     private readonly StoreOptions options;
     private readonly Journal journal;
     private volatile bool isClosed;
@@ -21,9 +22,9 @@ internal sealed class StoreWriter : IDisposable
 
     public StoreWriter(DatabaseFolder folder, CurrentState current, StoreOptions options, Action<Exception> onMergeFailure)
     {
-        (this.folder, this.options) = (folder, options);
+        (this.folder, this.current, this.options) = (folder, current, options);
         journal = new(folder, current);
-        Merges = new(token => new Merger(folder, current, journal, turn, token).Run(options.Sorting), onMergeFailure);
+        Merges = new(token => new Merger(folder, current, journal, turn, token).Run(options), onMergeFailure);
     }
 
     public MergeScheduler Merges { get; }
@@ -126,7 +127,7 @@ internal sealed class StoreWriter : IDisposable
                 return (null, Merges.Start(Durable));
             }
 
-            using var draft = new Draft(journal.Head, folder, options, Merges.Cancel, cancellation);
+            using var draft = new Draft(journal.Head, current.State, folder, options, Merges.Cancel, cancellation);
             working = Thread.CurrentThread;
             work(new(draft, options));
             journal.Commit(draft);
