@@ -17,9 +17,18 @@ internal sealed class FaultRig : IDisposable
     private readonly HashSet<string> verified = [];
     private HashSet<Quad>[] possible = [[]];
 
-    public FaultRig()
+    /// <summary>Those that are acknowledged, if history is kept.</summary>
+    private HashSet<Quad>[] versions = [];
+
+    public FaultRig(bool keepsHistory = false)
     {
         Store = Store.OpenOrCreate(Folder, Options);
+        if (keepsHistory)
+        {
+            Store.Write(transaction => transaction.KeepHistory());
+            versions = [[]];
+        }
+
         Load(Numbered(0..50));
         Change(Numbered(0..2), Numbered(50..53));
     }
@@ -32,7 +41,7 @@ internal sealed class FaultRig : IDisposable
 
     public HashSet<Quad> Acknowledged => possible[0];
 
-    private StoreOptions Options => new() { Disk = Disk, MergeThreshold = Threshold };
+    private StoreOptions Options => new() { Disk = Disk, MergeThreshold = Threshold, History = new() { SmallFold = 45 } };
 
     public string PathOf(string name) => scratch.PathOf(name);
 
@@ -65,11 +74,11 @@ internal sealed class FaultRig : IDisposable
     /// <summary>Notes what each kind of crash would leave now. The result checks that, and may run at any later time.</summary>
     public Action NoteCrashes(string moment)
     {
-        var expected = possible;
+        var (expected, past) = (possible, versions);
         lock (random)
         {
             var images = Enum.GetValues<Crash>().Select(crash => (Crash: crash, Files: Disk.After(crash, Folder, random))).ToList();
-            return () => images.ForEach(image => Verify(image.Files, expected, $"{image.Crash} {moment}"));
+            return () => images.ForEach(image => Verify(image.Files, expected, past, $"{image.Crash} {moment}"));
         }
     }
 
@@ -90,14 +99,34 @@ internal sealed class FaultRig : IDisposable
         scratch.Dispose();
     }
 
+    /// <summary>A write that failed may have left a version between those that are acknowledged.</summary>
+    private static void CheckVersions(Store store, HashSet<Quad>[] acknowledged)
+    {
+        var number = 0;
+        foreach (var expected in acknowledged)
+        {
+            while (!expected.SetEquals(QuadsOf(number++)))
+            {
+                Assert.True(number <= acknowledged.Length, "An acknowledged version is lost.");
+            }
+        }
+
+        HashSet<Quad> QuadsOf(int version)
+        {
+            using var snapshot = store.Acquire(AsOf.Version(version));
+            return snapshot.Quads();
+        }
+    }
+
     private void Do(Action write, HashSet<Quad> next)
     {
         possible = [.. possible, next];
         write();
         possible = [next];
+        versions = versions is [] ? [] : [.. versions, next];
     }
 
-    private void Verify(Dictionary<string, byte[]> files, HashSet<Quad>[] expected, string moment)
+    private void Verify(Dictionary<string, byte[]> files, HashSet<Quad>[] expected, HashSet<Quad>[] past, string moment)
     {
         // Many crashes leave the same files.
         var sums = files.Select(file => $"{file.Key} {XxHash3.HashToUInt64(file.Value)}").Order();
@@ -112,6 +141,7 @@ internal sealed class FaultRig : IDisposable
             using var store = Store.Open(folder, new() { Disk = new UnflushedDisk() });
             var found = store.Quads();
             Assert.True(expected.Any(found.SetEquals), "An acknowledged write is lost, or a partial one is seen.");
+            CheckVersions(store, past);
             store.Insert(Numbered(9999));
             var report = store.Check();
             Assert.Equal(found.Count + 1, report.Statements);

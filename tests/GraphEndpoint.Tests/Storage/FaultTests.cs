@@ -8,6 +8,8 @@ namespace GraphEndpoint.Tests.Storage;
 /// <summary>Crashes and failures at every operation on a file: no acknowledged write is lost, and no partial one is seen.</summary>
 public sealed class FaultTests
 {
+    private const string HistoryMark = ", with history";
+
     private static readonly Dictionary<string, (Action<FaultRig>? Before, Action<FaultRig> Work)> Scenarios = new()
     {
         ["commit"] = (null, Commit),
@@ -24,7 +26,10 @@ public sealed class FaultTests
         ["compact"] = (null, rig => rig.Store.Compact()),
     };
 
-    public static TheoryData<string> Names => [.. Scenarios.Keys];
+    private static readonly string[] WithHistory =
+        ["commit", "commit after a failed flush", "fold", "two folds and a record", "clear", "merge during a commit", "compact"];
+
+    public static TheoryData<string> Names => [.. Scenarios.Keys, .. WithHistory.Select(name => name + HistoryMark)];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -42,7 +47,7 @@ public sealed class FaultTests
             return false;
         };
 
-        Scenarios[scenario].Work(rig);
+        ScenarioOf(scenario).Work(rig);
 
         Assert.True(checks.Count >= 3);
         checks.Add(rig.NoteCrashes("at the end"));
@@ -132,7 +137,7 @@ public sealed class FaultTests
             using var rig = Prepare(scenario);
             var count = -1;
             rig.Disk.Fails = (operation, _) => fails(operation, Interlocked.Increment(ref count), first);
-            var error = Record.Exception(() => Scenarios[scenario].Work(rig));
+            var error = Record.Exception(() => ScenarioOf(scenario).Work(rig));
             isReached = count >= first;
             Assert.True(error is null or StorageException, $"Operation {first}: {error}");
             Assert.True(error?.Message.Contains("No space left on device") != false, error?.Message);
@@ -148,10 +153,12 @@ public sealed class FaultTests
         Assert.True(refusals >= 2);
     }
 
+    private static (Action<FaultRig>? Before, Action<FaultRig> Work) ScenarioOf(string name) => Scenarios[name.Replace(HistoryMark, "")];
+
     private static FaultRig Prepare(string scenario)
     {
-        var rig = new FaultRig();
-        Scenarios[scenario].Before?.Invoke(rig);
+        var rig = new FaultRig(keepsHistory: scenario.EndsWith(HistoryMark, StringComparison.Ordinal));
+        ScenarioOf(scenario).Before?.Invoke(rig);
         return rig;
     }
 

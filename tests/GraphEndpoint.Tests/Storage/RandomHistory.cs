@@ -1,5 +1,6 @@
 using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
+using GraphEndpoint.Tests.Storage.History;
 
 namespace GraphEndpoint.Tests.Storage;
 
@@ -9,12 +10,19 @@ internal sealed class RandomHistory(string folder, StoreOptions options, Random 
     private readonly List<Quad> deleted = [];
     private Store store = Store.OpenOrCreate(folder, options);
     private HashSet<Quad> model = [];
+    private PlainVersions? versions;
+
+    public void KeepHistory()
+    {
+        store.Write(transaction => transaction.KeepHistory());
+        versions = new(random);
+    }
 
     public void Step()
     {
         using var earlier = store.Acquire();
         var earlierModel = model;
-        switch (random.Next(20))
+        switch (random.Next(versions is null ? 20 : 22))
         {
             case 0:
                 store.Merge();
@@ -36,6 +44,12 @@ internal sealed class RandomHistory(string folder, StoreOptions options, Random 
                     throw new TimeoutException();
                 }));
                 break;
+            case 20:
+                Restore(versions!);
+                break;
+            case 21:
+                Forget(versions!);
+                break;
             default:
                 Commit();
                 break;
@@ -44,6 +58,8 @@ internal sealed class RandomHistory(string folder, StoreOptions options, Random 
         Assert.True(earlierModel.SetEquals(earlier.Quads()));
         using var snapshot = store.Acquire();
         Check(snapshot, model);
+        versions?.Note(model);
+        versions?.Check(snapshot);
         Assert.Equal(model.Count, store.Check().Statements);
     }
 
@@ -69,6 +85,20 @@ internal sealed class RandomHistory(string folder, StoreOptions options, Random 
         Assert.Equal(used.Count(term => snapshot.IdOf(term) is { IsBound: true, IsInline: false }), snapshot.Dictionary.Count);
         Assert.Equal(snapshot.Dictionary.Count, snapshot.Dictionary.SortedCount);
         Assert.Equal(0, store.Activity.LogBytes);
+    }
+
+    private void Restore(PlainVersions kept)
+    {
+        var version = kept.Some();
+        store.Write(transaction => transaction.Restore(AsOf.Version(version), CancellationToken.None));
+        model = [.. kept[version]];
+    }
+
+    private void Forget(PlainVersions kept)
+    {
+        var version = Math.Min(kept.Some(), kept.Some());
+        store.Write(transaction => Assert.Equal(version - kept.First, transaction.ForgetBefore(AsOf.Version(version))));
+        kept.ForgetBefore(version);
     }
 
     private void Load()

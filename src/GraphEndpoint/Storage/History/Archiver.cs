@@ -36,10 +36,12 @@ internal sealed class Archiver(StoreState before, StoreOptions options, Func<Loa
 
     private Manifest Continue(StoreState after, CommitReport report)
     {
-        var history = new VersionHistory(before);
+        using var old = new Snapshot(before);
+        using var now = new Snapshot(after);
+        var history = old.History;
         var (present, newest) = (history.Epochs[^1], history.Latest);
         var earlier = history.Epochs.SkipLast(1).Where(epoch => epoch.Last >= FirstKept).Select(epoch => Seal(epoch, epoch.Last)).ToList();
-        var (added, removed, changes) = Compare(after, report);
+        var (added, removed, changes) = Compare(old, now, report);
         newest = added + removed == 0 ? newest : newest.Next(added, removed, options.Clock.GetUtcNow());
 
         var first = Math.Max(present.First, FirstKept);
@@ -61,10 +63,8 @@ internal sealed class Archiver(StoreState before, StoreOptions options, Func<Loa
     }
 
     /// <summary>The net effect of a fold, with its insertions and then its deletions unless they are too many to list.</summary>
-    private (long Added, long Removed, IEnumerable<Quad>? Changes) Compare(StoreState after, CommitReport report)
+    private (long Added, long Removed, IEnumerable<Quad>? Changes) Compare(Snapshot old, Snapshot now, CommitReport report)
     {
-        using var old = new Snapshot(before);
-        using var now = new Snapshot(after);
         var limit = options.History.MostChangesInFold(old.Count);
         var growth = now.Count - old.Count;
         var (removals, additions) = (new SnapshotDifference(old, now, cancellation), new SnapshotDifference(now, old, cancellation));
