@@ -34,6 +34,18 @@ internal static class Ge
     /// <summary>The function that gives a vertex's number.</summary>
     public const string Number = Namespace + "number";
 
+    public const string ValidFrom = Namespace + "validFrom";
+    public const string ValidUntil = Namespace + "validUntil";
+
+    /// <summary>Declares that its subject and its object are the properties for the start and the end of a period.</summary>
+    public const string PeriodEnd = Namespace + "periodEnd";
+
+    /// <summary>The service that is followed by a version's number or time.</summary>
+    public const string VersionPrefix = Namespace + "version:";
+
+    /// <summary>The service that tells when statements came and went.</summary>
+    public const string History = Namespace + "history";
+
     /// <summary>Followed by the bare name of a graph.</summary>
     public const string GraphPrefix = "urn:graph:";
 }
