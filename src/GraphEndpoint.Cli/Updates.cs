@@ -22,6 +22,32 @@ internal static partial class Updates
     public static void Report(CommitReport report) => StandardStreams.Say(
         $"Added {report.Added:N0} {(report.Added == 1 ? "statement" : "statements")} and removed {report.Removed:N0}.");
 
+    /// <summary>Runs a write, and says which version it has made, if any.</summary>
+    public static void Commit(GraphDatabase database, bool startsHistory, Action write)
+    {
+        // As a commit of its own, so that what the write replaces is kept too.
+        if (startsHistory)
+        {
+            database.KeepHistory();
+        }
+
+        database.HoldWriteLock();
+        var before = LatestVersion();
+        write();
+        if (LatestVersion() is { } version)
+        {
+            StandardStreams.Say(version == before
+                ? $"Nothing has changed since version {version.Number}."
+                : $"This is version {version.Number}: {version.Added:N0} added, {version.Removed:N0} removed.");
+        }
+
+        DatabaseVersion? LatestVersion()
+        {
+            using var snapshot = database.Acquire();
+            return snapshot.State.LatestVersion;
+        }
+    }
+
     /// <summary>Leaving would cancel it. The update is durable by now, so whatever becomes of the merge is no failure.</summary>
     public static void FinishMerge(GraphDatabase database, CancellationToken cancellation)
     {

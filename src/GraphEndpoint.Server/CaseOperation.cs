@@ -79,7 +79,7 @@ internal sealed class CaseOperation(GraphDatabase database, SparqlEndpointOption
 
     private bool NeedsBase(string query, QueryOptions request)
     {
-        using var snapshot = database.Acquire();
+        using var snapshot = database.Acquire(new(request.Viewpoint.AsOf));
         try
         {
             (request with { BaseIri = null }).Lower(query, snapshot);

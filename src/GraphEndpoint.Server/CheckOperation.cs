@@ -36,9 +36,11 @@ internal sealed class CheckOperation(GraphDatabase database, SparqlEndpointOptio
         switch (parameters.One("query"), parameters.One("update"))
         {
             case ({ } query, null):
-                using (var snapshot = database.Acquire())
+                var wanted = QueryRequest.ForQuery(parameters, options, baseIri);
+
+                // Only SQL is lowered with the help of the data.
+                using (var snapshot = database.Acquire(new(language == QueryLanguage.Sql ? wanted.Viewpoint.AsOf : null)))
                 {
-                    var wanted = QueryRequest.ForQuery(parameters, options, baseIri);
                     (wanted with { Language = language }).Lower(query, snapshot);
                 }
 

@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Formats.Writing;
+using GraphEndpoint.Storage.History;
 using GraphEndpoint.Terms;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
@@ -20,6 +21,7 @@ internal sealed record Problem(int Status, string Detail, SyntaxException? Place
     {
         BadHttpRequestException refusal => new(refusal.StatusCode, refusal.Message),
         AddressRefusedException => new(StatusCodes.Status403Forbidden, error.Message),
+        VersionNotKeptException => new(StatusCodes.Status404NotFound, error.Message),
         TooLargeException => new(StatusCodes.Status413PayloadTooLarge, error.Message),
         SyntaxException syntax => new(StatusCodes.Status400BadRequest, syntax.Message, syntax),
         UnwritableResultException => new(StatusCodes.Status406NotAcceptable, error.Message),

@@ -23,9 +23,12 @@ internal sealed class ProtocolParameters
 
     public IEnumerable<string> Names => parameters.Select(parameter => parameter.Name);
 
+    /// <summary>The header, which stands for the parameter <c>as-of</c>.</summary>
+    public string? AcceptDatetime { get; private init; }
+
     public static ProtocolParameters FromUrl(HttpRequest request)
     {
-        var parameters = new ProtocolParameters();
+        var parameters = new ProtocolParameters { AcceptDatetime = request.Headers[RequestedTime.AcceptDatetime] };
         if (request.QueryString.Value is { Length: > 1 } queryString)
         {
             parameters.AddForm(Encoding.UTF8.GetBytes(queryString, 1, queryString.Length - 1));

@@ -44,7 +44,9 @@ internal sealed class QueryOperation(GraphDatabase database, SparqlEndpointOptio
         supervisor.RunAsync(new(context, Operation.Query, query, parameters), async cancellation =>
         {
             var wanted = QueryRequest.ForQuery(parameters, options, QueryRequest.UrlOf(context.Request)) with { Language = language };
-            using var result = database.Query(query, wanted, cancellation);
+            var snapshot = database.Acquire(wanted.Viewpoint, cancellation);
+            using var result = database.Query(snapshot, query, wanted, cancellation);
+            RequestedTime.Confirm(context.Response, snapshot);
             await ResponseBody.SendAsync(context, result, cancellation);
         });
 }

@@ -33,6 +33,7 @@ internal static class QueryRequest
     {
         BaseIri = baseIri,
         Dataset = graphs,
+        Viewpoint = RequestedTime.Of(parameters),
         UnionDefaultGraph = options.UnionDefaultGraph,
         MaxNesting = options.MaxNesting,
         MemoryLimit = options.MemoryLimit,

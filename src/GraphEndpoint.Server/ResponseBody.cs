@@ -13,13 +13,18 @@ internal static class ResponseBody
     /// <summary>For each chunk after the first. A little less than a pooled array, since the web server adds its framing.</summary>
     private const int RoomForChunk = (256 * 1024) - 256;
 
-    /// <summary>Nothing is sent before the first chunk is whole, so most failures still get a proper status.</summary>
     public static async Task SendAsync(HttpContext context, QueryResult result, CancellationToken cancellation)
     {
         var representation = ContentNegotiation.Choose(context.Request.Headers.Accept, result.Kind);
         using var writer = ResultWriter.Create(result, representation.Format);
+        await SendAsync(context, representation.ContentType, writer, cancellation);
+    }
+
+    /// <summary>Nothing is sent before the first chunk is whole, so most failures still get a proper status.</summary>
+    public static async Task SendAsync(HttpContext context, string contentType, IChunks writer, CancellationToken cancellation)
+    {
         var chunk = writer.NextChunk();
-        context.Response.ContentType = representation.ContentType;
+        context.Response.ContentType = contentType;
         await (writer.IsComplete ? SendWholeAsync(context, chunk, cancellation) : StreamAsync(context, chunk, writer, cancellation));
     }
 
@@ -41,7 +46,7 @@ internal static class ResponseBody
     }
 
     private static async Task StreamAsync(
-        HttpContext context, ReadOnlyMemory<byte> chunk, ResultWriter writer, CancellationToken cancellation)
+        HttpContext context, ReadOnlyMemory<byte> chunk, IChunks writer, CancellationToken cancellation)
     {
         using var compressor = Compressor.Negotiate(context);
         if (HttpMethods.IsHead(context.Request.Method))

@@ -27,6 +27,8 @@ internal sealed class SparqlEndpoint
         verify             whether the rewrites keep a query's answer, by POST
         case               a query as a .rule file, by POST
         check              whether a query or update parses, by POST
+        versions           the commits, if history is kept; as-of=N queries one
+        diff?from=A&to=B   what changed between two of them
         rules              the rewrite rules
         queries            what is running; DELETE queries/ID cancels
         metrics            counters for Prometheus
@@ -70,6 +72,7 @@ internal sealed class SparqlEndpoint
         var explain = new ExplainOperation(database, options, supervisor);
         var store = new StoreOperation(database, options, supervisor, Writer);
         var queries = new QueriesOperation(guard, supervisor, log);
+        var history = new HistoryOperations(database, supervisor, Writer);
         string[] reads = [HttpMethods.Get, HttpMethods.Head];
         string[] forQueries = [.. reads, HttpMethods.Post];
 
@@ -83,6 +86,8 @@ internal sealed class SparqlEndpoint
         Add("/verify", new VerifyOperation(database, options, supervisor).AnswerAsync, [HttpMethods.Post], shared: [HttpMethods.Post]);
         Add("/case", new CaseOperation(database, options, supervisor).AnswerAsync, [HttpMethods.Post], shared: [HttpMethods.Post]);
         Add("/check", new CheckOperation(database, options, supervisor).AnswerAsync, [HttpMethods.Post], shared: [HttpMethods.Post]);
+        Add("/versions", history.AnswerVersionsAsync, [.. forQueries, HttpMethods.Delete], shared: reads);
+        Add("/diff", history.AnswerDiffAsync, reads, shared: reads);
         Add("/rules", context => SendAsync(context, "application/json", JsonExplanation.WriteRules()), reads, shared: reads);
         Add("/queries", queries.ListAsync, reads, shared: []);
         Add("/queries/{id}", queries.CancelAsync, [HttpMethods.Delete], shared: []);

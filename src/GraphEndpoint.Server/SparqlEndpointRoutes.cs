@@ -22,8 +22,8 @@ public static class SparqlEndpointRoutes
     }
 
     /// <summary>
-    /// Maps <c>/sparql</c>, <c>/query</c>, <c>/sql</c>, <c>/update</c>, <c>/store</c>, <c>/explain</c>, <c>/rules</c>, <c>/queries</c>,
-    /// <c>/metrics</c>, <c>/healthz</c>, <c>/openapi/v1.json</c> and <c>/</c>. Call it on a route group to put them under a prefix.
+    /// Maps <c>/sparql</c>, <c>/sql</c>, <c>/update</c>, <c>/store</c>, the workbench at <c>/</c>, and the other routes that
+    /// <c>/openapi/v1.json</c> describes. Call it on a route group to put them under a prefix.
     /// </summary>
     /// <param name="routes">The application or a route group.</param>
     /// <param name="database">What is served. It remains the caller's to dispose, after the application has stopped.</param>

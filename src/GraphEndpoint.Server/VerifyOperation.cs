@@ -35,11 +35,12 @@ internal sealed class VerifyOperation(GraphDatabase database, SparqlEndpointOpti
     {
         // Plain evaluation keeps all that it reads and finds, so the memory limit is turned into counts of both.
         var most = Trial.StepsWithin(request.MemoryLimit);
-        using var data = new StoredData(database.Acquire()) { MostStatements = most };
+        using var data = new StoredData(database.Acquire(request.Viewpoint, cancellation)) { MostStatements = most };
         var lowered = Verifier.StopClock(request.Lower(query, data.Snapshot).WithoutCaptions());
         using var engine = new Engine(data.Snapshot, lowered, request.UnionDefaultGraph, cancellation)
         {
             MemoryLimit = request.MemoryLimit,
+            ServiceRules = request.Rules,
         };
         var trial = new Trial(data, lowered, request.UnionDefaultGraph, cancellation)
         {

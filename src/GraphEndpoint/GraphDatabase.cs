@@ -57,9 +57,9 @@ public sealed partial class GraphDatabase
 
     /// <summary>Parses and plans a query. It runs while the result is read.</summary>
     internal QueryResult Query(string text, QueryOptions? options = null, CancellationToken cancellation = default) =>
-        Query(store.Acquire(options?.AsOf, cancellation), text, options ?? new(), cancellation);
+        Query(Acquire(options?.Viewpoint ?? default, cancellation), text, options ?? new(), cancellation);
 
-    /// <summary>The result takes over the snapshot.</summary>
+    /// <summary>The result takes over the snapshot, which is already seen from the viewpoint of the options.</summary>
     internal QueryResult Query(Snapshot snapshot, string text, QueryOptions options, CancellationToken cancellation)
     {
         try
@@ -97,7 +97,7 @@ public sealed partial class GraphDatabase
     /// <remarks>A run that is cancelled does not throw: its <see cref="Analysis"/> says that it is incomplete.</remarks>
     internal Explanation Explain(string text, QueryOptions options, ExplainOptions wanted, CancellationToken cancellation = default)
     {
-        using var snapshot = store.Acquire(options.AsOf, cancellation);
+        using var snapshot = Acquire(options.Viewpoint, cancellation);
         return StackGuard.Run(() => new Explainer(wanted, cancellation).Explain(
             () => WithFunctions(options).Lower(text, snapshot),
             lowered => EngineFor(snapshot, lowered, options, ownsSnapshot: false, cancellation),
@@ -105,13 +105,14 @@ public sealed partial class GraphDatabase
             options.Planner));
     }
 
-    /// <summary>The data as it is now or was in a version, until the caller disposes it.</summary>
-    internal Snapshot Acquire(AsOf? asOf = null, CancellationToken cancellation = default) => store.Acquire(asOf, cancellation);
+    /// <summary>The data, by default as it is now, until the caller disposes it.</summary>
+    internal Snapshot Acquire(Viewpoint viewpoint = default, CancellationToken cancellation = default) =>
+        viewpoint.InPlaceOf(store.Acquire(), cancellation);
 
     /// <summary>Every statement, or the triples of one named graph.</summary>
-    internal QueryResult Dump(Iri? graph = null, AsOf? asOf = null)
+    internal QueryResult Dump(Iri? graph = null, Viewpoint viewpoint = default)
     {
-        var snapshot = store.Acquire(asOf);
+        var snapshot = Acquire(viewpoint);
         var id = graph is null ? null : snapshot.FindGraph(graph);
         if (graph is not null && id is null)
         {
@@ -138,6 +139,7 @@ public sealed partial class GraphDatabase
         {
             MemoryLimit = options.MemoryLimit,
             JoinOrders = joinOrders,
+            ServiceRules = options.Rules,
             OwnsSnapshot = ownsSnapshot,
             Tuning = Tuning.Default with { Indexes = options.Indexes, Spatial = options.Spatial },
         };

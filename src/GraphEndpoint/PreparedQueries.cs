@@ -31,9 +31,11 @@ internal sealed class PreparedQueries
             return null;
         }
 
-        // A race here costs no more than one query being prepared again.
-        var key = new Key(text, options);
+        // Plans are kept by state, so the viewpoint need not be in the key.
+        var key = new Key(text, options.Viewpoint == default(Viewpoint) ? options : options with { Viewpoint = default });
         var hash = key.GetHashCode();
+
+        // A race here costs no more than one query being prepared again.
         return Interlocked.Exchange(ref sightings[hash & (sightings.Length - 1)], hash) == hash ? key : null;
     }
 

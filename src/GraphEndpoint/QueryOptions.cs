@@ -31,8 +31,7 @@ internal sealed record QueryOptions
     /// <summary>Whether the default graph is the merge of all graphs, for a query that names no dataset.</summary>
     public bool UnionDefaultGraph { get; init; }
 
-    /// <summary>The version that the query reads; null for the present.</summary>
-    public AsOf? AsOf { get; init; }
+    public Viewpoint Viewpoint { get; init; }
 
     /// <summary>The bytes that the query may hold. Sorting, grouping and DISTINCT go on beyond it, on disk.</summary>
     public long MemoryLimit { get; init; } = QueryMemory.DefaultLimit;

@@ -1,6 +1,7 @@
 using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint;
@@ -16,6 +17,11 @@ internal sealed record UpdateOptions
     /// <summary>Finds every fault of a request that does not depend on the data.</summary>
     public UpdateModel Lower(string text)
     {
+        if (Query.Viewpoint != default(Viewpoint))
+        {
+            throw new QueryException("an update works on all of the present data, and takes neither as-of nor valid-at");
+        }
+
         var update = SparqlParser.ParseUpdate(text, Query.BaseIri, Query.SourceName, Query.MaxNesting, Query.Externals);
         return Query.Dataset is null ? update : new(update.Operations.Map(WithDataset));
     }

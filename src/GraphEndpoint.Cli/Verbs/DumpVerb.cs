@@ -8,6 +8,7 @@ namespace GraphEndpoint.Cli.Verbs;
 
 internal sealed class DumpVerb : Verb
 {
+    private readonly TimeOptions time = new();
     private readonly Option<string> folder;
     private readonly Option<ResultFormat?> format;
     private readonly Option<Iri> graph;
@@ -23,12 +24,13 @@ internal sealed class DumpVerb : Verb
                 ? known
                 : throw CommonOptions.UnknownFormat(name, names)));
         graph = With(CommonOptions.Graph("Write only this graph, as triples."));
+        Array.ForEach(time.All, Add);
     }
 
     protected override void Run(ParseResult line)
     {
         using var database = GraphDatabase.Open(line.GetRequiredValue(folder));
-        using var statements = database.Dump(line.GetValue(graph));
+        using var statements = database.Dump(line.GetValue(graph), time.Read(line));
         using var output = StandardStreams.OpenOutput();
         ResultWriter.Write(statements, line.GetValue(format) ?? ResultFormat.NQuads, output);
     }

@@ -13,6 +13,7 @@ internal sealed class LoadVerb : Verb
     private readonly Option<string> folder;
     private readonly Option<Iri> graph;
     private readonly Option<bool> replace;
+    private readonly Option<bool> keepHistory;
     private readonly Option<Iri> baseIri;
     private readonly Option<RdfFormat?> format;
     private readonly Option<long?> memoryLimit;
@@ -24,6 +25,7 @@ internal sealed class LoadVerb : Verb
         folder = With(CommonOptions.Database("The database, which is created if need be.", required: true));
         graph = With(CommonOptions.Graph("The named graph that receives the files' default graph, or their vertices."));
         replace = With(new Option<bool>("--replace") { Description = "First empty every graph that the files write to." });
+        keepHistory = With(TimeOptions.KeepHistory());
         baseIri = With(CommonOptions.Base("What relative IRIs resolve against. [default: the file's own IRI]"));
         format = With(CommonOptions.Parsed<RdfFormat?>(
             "--format", "NAME", $"One of {FormatNames}. [default: by name or content]",
@@ -44,6 +46,6 @@ internal sealed class LoadVerb : Verb
 
         using var interruption = new Interruption();
         using var database = GraphDatabase.OpenOrCreate(line.GetRequiredValue(folder));
-        DataFiles.LoadAndReport(database, sources, options, interruption.Token);
+        Updates.Commit(database, line.GetValue(keepHistory), () => DataFiles.LoadAndReport(database, sources, options, interruption.Token));
     }
 }

@@ -7,6 +7,7 @@ namespace GraphEndpoint.Cli.Verbs;
 internal abstract class QueryingVerb : RequestVerb
 {
     private readonly GraphShapeOptions shape = new();
+    private readonly TimeOptions time = new();
     private readonly Option<string> folder;
     private readonly Option<string[]> data;
     private readonly Option<bool> sql;
@@ -21,6 +22,7 @@ internal abstract class QueryingVerb : RequestVerb
             Description = "An RDF or XML file to query without a database; repeatable.",
             HelpName = "FILE",
         });
+        Array.ForEach(time.All, Add);
         Array.ForEach(shape.All, Add);
     }
 
@@ -38,7 +40,7 @@ internal abstract class QueryingVerb : RequestVerb
 
         var query = ReadRequest(line, inputIsTaken: paths.Contains(DataFiles.StandardInput));
         var language = line.GetValue(sql) ? QueryLanguage.Sql : QueryLanguages.OfFile(query.SourceName);
-        var options = OptionsFor(line, query) with { Language = language };
+        var options = OptionsFor(line, query) with { Language = language, Viewpoint = time.Read(line) };
         var sources = shape.ApplyTo(DataFiles.Find(paths), line);
 
         using var interruption = new Interruption();

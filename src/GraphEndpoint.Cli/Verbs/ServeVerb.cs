@@ -15,6 +15,7 @@ internal sealed class ServeVerb : Verb
     private readonly GraphShapeOptions shape = new();
     private readonly Argument<string[]> files;
     private readonly Option<string> folder;
+    private readonly Option<bool> keepHistory;
     private readonly Option<string> urls;
     private readonly Option<string> certificate;
     private readonly Option<string> certificateKey;
@@ -26,6 +27,7 @@ internal sealed class ServeVerb : Verb
     {
         files = With(CommonOptions.Files(ArgumentArity.ZeroOrMore));
         folder = With(CommonOptions.Database("The database. [default: a temporary one]", required: false));
+        keepHistory = With(TimeOptions.KeepHistory());
         urls = With(CommonOptions.Parsed(
             "--urls", "URL;URL", $"Where to listen; port 0 takes a free one. [default: {DefaultUrl}]", WebServer.CheckUrls));
         certificate = With(CommonOptions.Path("--certificate", "FILE", "The certificate for https, as PEM or PKCS #12."));
@@ -44,6 +46,11 @@ internal sealed class ServeVerb : Verb
             throw new UsageException("--read-only cannot add files to the database of --db");
         }
 
+        if (options.ReadOnly && path is not null && line.GetValue(keepHistory))
+        {
+            throw new UsageException("--read-only cannot start a history; one that the database keeps is served without --keep-history");
+        }
+
         var sources = shape.ApplyTo(DataFiles.Find(line.GetValue(files) ?? []), line);
         var settings = ReadSettings(line);
 
@@ -55,6 +62,11 @@ internal sealed class ServeVerb : Verb
         if (!options.ReadOnly)
         {
             database.HoldWriteLock();
+        }
+
+        if (line.GetValue(keepHistory))
+        {
+            database.KeepHistory(interruption.Token);
         }
 
         Prepare(server, database, sources, endpoint.MemoryLimitIn(line), interruption.Token);

@@ -8,10 +8,12 @@ namespace GraphEndpoint.Cli.Verbs;
 internal sealed class ShellVerb : EvaluatingVerb
 {
     private readonly GraphShapeOptions shape = new();
+    private readonly TimeOptions time = new();
     private readonly Argument<string[]> files;
     private readonly Option<string> folder;
     private readonly Option<string> format;
     private readonly Option<string[]> allowRemote;
+    private readonly Option<bool> keepHistory;
 
     public ShellVerb()
         : base("shell", "Type queries in SPARQL or SQL, updates and commands, or pipe them in.", "statement")
@@ -22,6 +24,8 @@ internal sealed class ShellVerb : EvaluatingVerb
         format = With(CommonOptions.Parsed(
             "--format", "NAME", $"One of {ResultOutput.FormatNames}. [default: table]", ResultOutput.ParseFormat));
         allowRemote = With(Updates.AllowRemote());
+        keepHistory = With(TimeOptions.KeepHistory());
+        Array.ForEach(time.All, Add);
         Array.ForEach(shape.All, Add);
     }
 
@@ -36,7 +40,7 @@ internal sealed class ShellVerb : EvaluatingVerb
         var sources = shape.ApplyTo(DataFiles.Find(paths), line);
         var isInteractive = !Console.IsInputRedirected;
         var origin = new QueryText("", isInteractive ? "statement" : PipedLines.SourceName);
-        var options = Updates.OptionsFor(OptionsFor(line, origin), line.GetValue(allowRemote));
+        var options = Updates.OptionsFor(OptionsFor(line, origin) with { Viewpoint = time.Read(line) }, line.GetValue(allowRemote));
         var loading = DataFiles.Within(options.Query.MemoryLimit);
         var settings = new ShellSettings(isInteractive) { Format = line.GetValue(format) ?? ResultOutput.Table };
 
@@ -44,6 +48,11 @@ internal sealed class ShellVerb : EvaluatingVerb
         using var database = line.GetValue(folder) is { } path
             ? GraphDatabase.OpenOrCreate(path, new() { MemoryLimit = options.Query.MemoryLimit })
             : GraphDatabase.CreateTemporary();
+        if (line.GetValue(keepHistory))
+        {
+            database.KeepHistory();
+        }
+
         if (sources.Length > 0)
         {
             using var interruption = new Interruption();

@@ -6,12 +6,14 @@ internal sealed class UpdateVerb : RequestVerb
 {
     private readonly Option<string> folder;
     private readonly Option<string[]> allowRemote;
+    private readonly Option<bool> keepHistory;
 
     public UpdateVerb()
         : base("update", "Change a database with a SPARQL update, all or nothing.", "update")
     {
         folder = With(CommonOptions.Database("The database, which is created if need be.", required: true));
         allowRemote = With(Updates.AllowRemote());
+        keepHistory = With(TimeOptions.KeepHistory());
     }
 
     protected override void Run(ParseResult line)
@@ -24,7 +26,8 @@ internal sealed class UpdateVerb : RequestVerb
 
         using var interruption = new Interruption();
         using var database = GraphDatabase.OpenOrCreate(line.GetRequiredValue(folder), new() { MemoryLimit = options.Query.MemoryLimit });
-        WithinTimeout(line, cancellation => Updates.Report(database.Update(update, options, cancellation)), interruption.Token);
+        Updates.Commit(database, line.GetValue(keepHistory), () =>
+            WithinTimeout(line, cancellation => Updates.Report(database.Update(update, options, cancellation)), interruption.Token));
         Updates.FinishMerge(database, interruption.Token);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class VerifyVerb() : QueryingVerb("verify", "Check that the opti
     protected override void Answer(
         ParseResult line, GraphDatabase database, string query, QueryOptions options, CancellationToken cancellation)
     {
-        using var data = new StoredData(database.Acquire());
+        using var data = new StoredData(database.Acquire(options.Viewpoint, cancellation));
         var lowered = Verifier.StopClock(options.Lower(query, data.Snapshot).WithoutCaptions());
         var trial = new Trial(data, lowered, options.UnionDefaultGraph, cancellation) { Rules = options.Rules };
         var (verdict, answer, firings, cause) = Verifier.Verify(trial, new(options.Rules), options.Planner);

@@ -10,7 +10,7 @@ internal sealed class CrossOrigin(IReadOnlyList<string> origins)
     private readonly string[] allowed = [.. origins.Select(ParseOrigin)];
 
     /// <summary>The request headers on which a response depends.</summary>
-    public string Vary { get; } = origins.Count == 0 ? "Accept, Accept-Encoding" : "Accept, Accept-Encoding, Origin";
+    public string Vary { get; } = "Accept, Accept-Encoding, Accept-Datetime" + (origins.Count == 0 ? "" : ", Origin");
 
     /// <summary>The origin as a browser spells it.</summary>
     public static string ParseOrigin(string text) =>

@@ -48,7 +48,8 @@ internal sealed class StoreOperation(GraphDatabase database, SparqlEndpointOptio
     private Task DownloadAsync(HttpContext context, StoreTarget target, ProtocolParameters parameters) =>
         supervisor.RunAsync(new(context, Operation.Download, target.ToString(), parameters), async cancellation =>
         {
-            using var snapshot = database.Acquire();
+            using var snapshot = database.Acquire(RequestedTime.Of(parameters), cancellation);
+            RequestedTime.Confirm(context.Response, snapshot);
             var graph = target.IsDataset ? (TermId?)null : snapshot.FindGraph(target.Graph);
             using var statements = target.ExistsIn(snapshot) ? Dump.Of(snapshot, graph) : throw NotFound(target);
             await ResponseBody.SendAsync(context, statements, cancellation);
@@ -56,6 +57,7 @@ internal sealed class StoreOperation(GraphDatabase database, SparqlEndpointOptio
 
     private async Task DeleteAsync(HttpContext context, StoreTarget target, ProtocolParameters parameters)
     {
+        RequestedTime.RefuseForWrite(parameters);
         await writer.CommitAsync(
             new(context, Operation.Delete, target.ToString(), parameters), cancellation => database.WriteAsync(Delete, cancellation));
         context.Response.StatusCode = StatusCodes.Status204NoContent;
@@ -65,6 +67,7 @@ internal sealed class StoreOperation(GraphDatabase database, SparqlEndpointOptio
 
     private async Task UploadAsync(HttpContext context, StoreTarget target, ProtocolParameters parameters)
     {
+        RequestedTime.RefuseForWrite(parameters);
         var settings = new UploadSettings(parameters);
 
         // However slow the client is, other writers do not wait for it.

@@ -59,7 +59,8 @@ public sealed class GraphTransaction : QueryTarget
     private protected override QueryResult Run(string text, QueryOptions options, CancellationToken cancellation)
     {
         Flush();
-        return database.Query(transaction.Acquire(), text, options, cancellation.CanBeCanceled ? cancellation : this.cancellation);
+        var stop = cancellation.CanBeCanceled ? cancellation : this.cancellation;
+        return database.Query(options.Viewpoint.InPlaceOf(transaction.Acquire(), stop), text, options, stop);
     }
 
     private void Change(Quad statement, bool isInsertion)

@@ -1,6 +1,8 @@
 using GraphEndpoint.Languages;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Rewriting;
+using GraphEndpoint.Storage;
+using GraphEndpoint.Terms;
 
 namespace GraphEndpoint;
 
@@ -22,6 +24,12 @@ public sealed record QuerySettings
     /// <summary>The bytes that the query may hold; 1 GB by default. Sorting, grouping and DISTINCT go on beyond it, on disk.</summary>
     public long MemoryLimit { get; init; } = QueryMemory.DefaultLimit;
 
+    /// <summary>The version that a query reads, in a database that keeps its history; null for the present.</summary>
+    public AsOf? AsOf { get; init; }
+
+    /// <summary>Hides from a query what has a period that does not include this time.</summary>
+    public DateTimeOffset? ValidAt { get; init; }
+
     internal static QueryOptions ToOptions(QueryParameters? parameters, QuerySettings? settings)
     {
         settings ??= new();
@@ -33,6 +41,7 @@ public sealed record QuerySettings
             UnionDefaultGraph = settings.UnionDefaultGraph,
             Rules = settings.Rules is null ? RulePipeline.Default : RulePipeline.Parse(settings.Rules),
             MemoryLimit = settings.MemoryLimit,
+            Viewpoint = new(settings.AsOf, settings.ValidAt is { } time ? Instant.Of(time) : null),
             Externals = Externals.None with { Parameters = parameters?.Terms ?? Externals.None.Parameters },
         };
     }

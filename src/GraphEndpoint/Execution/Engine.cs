@@ -1,3 +1,4 @@
+using GraphEndpoint.Execution.Services;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Planning.JoinOrdering;
@@ -19,6 +20,9 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
 
     /// <summary>The join orders that the database remembers, if it does.</summary>
     public JoinOrderCache? JoinOrders { get; init; }
+
+    /// <summary>Rewrites the patterns that SERVICE puts to other versions.</summary>
+    public RulePipeline ServiceRules { get; init; } = RulePipeline.Default;
 
     /// <summary>Whether disposing the engine disposes the snapshot too.</summary>
     public bool OwnsSnapshot { get; init; }
@@ -74,7 +78,16 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
     /// <summary>Nothing is computed until the result is read. Disposing it disposes the owner.</summary>
     public QueryResult Execute(QueryPlan plan, IDisposable? owner = null, Profile? profile = null)
     {
-        var run = new QueryRun(Data, plan.Width, lowered.BaseIri, cancellation) { Profile = profile };
+        var run = new QueryRun(Data, plan.Width, lowered.BaseIri, cancellation)
+        {
+            Profile = profile,
+            Services = new(snapshot, (version, header, pattern) => Answer(version, lowered with
+            {
+                Result = header,
+                Body = pattern,
+                VariableCount = plan.Width,
+            })),
+        };
         return StackGuard.Run(() => Executor.Execute(lowered, plan, run, owner));
     }
 
@@ -85,6 +98,27 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
         if (OwnsSnapshot)
         {
             snapshot.Dispose();
+        }
+    }
+
+    /// <summary>Puts a query to another version, which the result takes over.</summary>
+    private QueryResult Answer(Snapshot version, QueryModel query)
+    {
+        var engine = new Engine(version, query, unionDefaultGraph, cancellation)
+        {
+            MemoryLimit = MemoryLimit,
+            ServiceRules = ServiceRules,
+            OwnsSnapshot = true,
+            Tuning = Tuning,
+        };
+        try
+        {
+            return engine.Execute(engine.Plan(engine.Rewrite(ServiceRules).Graph), owner: engine);
+        }
+        catch
+        {
+            engine.Dispose();
+            throw;
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using GraphEndpoint.Execution.Expressions;
+using GraphEndpoint.Execution.Services;
 using GraphEndpoint.Execution.Tables;
 using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;
@@ -27,6 +28,13 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
 
     /// <summary>Where to count what each step does, if anywhere.</summary>
     public Profile? Profile { get; init; }
+
+    /// <summary>Only the query's first thread has one.</summary>
+    public ServiceCaller Services
+    {
+        get => field ?? throw new InvalidOperationException("This run calls no services.");
+        init;
+    }
 
     public FunctionContext Functions
     {

@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
 using GraphEndpoint.Execution.Matching;
+using GraphEndpoint.Execution.Services;
 using GraphEndpoint.Execution.Spatial;
 using GraphEndpoint.Execution.Stages;
 using GraphEndpoint.Execution.Threads;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
-using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Execution;
 
@@ -65,7 +65,7 @@ internal static class StageCompiler
         ValuesStep values => new ValuesStage(values, demand, run),
         SharedStep shared => new SharedStage(shared, run),
         NoRowsStep => new SliceStage(new SliceStep(0, 0), demand, run),
-        ServiceStep service => Refuse(service.Service, demand),
+        ServiceStep service => new ServiceStage(service, demand, run),
         FilterStep filter => new FilterStage(filter, demand, run),
         BindStep bind => new BindStage(bind, demand, run),
         NumberStep number => new NumberStage(number, demand, run),
@@ -81,9 +81,4 @@ internal static class StageCompiler
         SliceStep slice => new SliceStage(slice, demand, run),
         _ => throw new ArgumentException($"Unknown step: {step.GetType().Name}", nameof(step)),
     };
-
-    /// <summary>A silent service that fails gives one empty solution, which changes no row.</summary>
-    private static PipelineStage Refuse(Service service, Demand demand) => service.Silent
-        ? new PipelineStage([], demand)
-        : throw new QueryException($"SERVICE {service.Endpoint} cannot be called: federated queries are not supported");
 }

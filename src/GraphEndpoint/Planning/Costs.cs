@@ -178,6 +178,8 @@ internal static class Costs
                 return new(0, rows * HashBuild * SlowdownOf(step.EstimatedRows));
             case SortStep:
                 return new(0, rows * Seek);
+            case ServiceStep:
+                return new(0, (rows + step.EstimatedRows) * 4 * Decoding);
             case ValuesStep:
                 return new(0, step.EstimatedRows * Seek);
             default:

@@ -96,6 +96,10 @@ internal sealed class Estimator
             Slice slice => Of(slice.Input).AtMost(slice.Limit ?? Cardinality.MostRows),
             OrderBy { Limit: { } limit } order => Of(order.Input).AtMost(limit),
             UnaryOperator unary => Of(unary.Input),
+
+            // The present is the best guess at a past that has not been read yet.
+            Service { IsHistory: true, Pattern: GraphPattern { Triples: [_, ..] all } } => all.Select(Of).MaxBy(each => each.Rows)!,
+            Service service => Of(service.Pattern).AtLeast(1),
             _ => Cardinality.One,
         };
     }

@@ -39,7 +39,27 @@ internal sealed class JoinPlanner(Planner planner, PlannerKind kind)
         Append(pipeline, work);
     }
 
+    /// <summary>A service with a variable endpoint waits for the other operands, which bind it.</summary>
     private void Append(Pipeline pipeline, JoinWork work)
+    {
+        var waiting = work.Operands.FindAll(static operand => operand is Service { Endpoint: Variable });
+        if (waiting.Count == 0)
+        {
+            AppendOrdered(pipeline, work);
+            return;
+        }
+
+        var late = new JoinWork();
+        var answered = VariableSet.UnionOf(waiting.ToSeq(), service => service.Possible);
+        late.Conditions.AddRange(work.Conditions.Where(condition => !condition.Facts.IsStable || condition.Variables.Overlaps(answered)));
+        work.Conditions.RemoveAll(late.Conditions.Contains);
+        work.Operands.RemoveAll(waiting.Contains);
+        AppendOrdered(pipeline, work);
+        waiting.ForEach(service => planner.Append(pipeline, service));
+        AppendOrdered(pipeline, late);
+    }
+
+    private void AppendOrdered(Pipeline pipeline, JoinWork work)
     {
         work.Sort();
         var outlook = pipeline.Outlook;

@@ -105,7 +105,7 @@ internal sealed class Pipeline
         Order = step switch
         {
             MatchStep match when Origin == RowOrigin.Start => OrderOf(match),
-            GroupStep or SortStep => null,
+            GroupStep or SortStep or ServiceStep => null,
             _ => Order,
         };
         Origin = RowOrigin.Steps;

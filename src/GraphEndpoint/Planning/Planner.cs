@@ -87,9 +87,10 @@ internal sealed class Planner
 
     private BuildSide PlanBuildSide(Pipeline pipeline, Operator node)
     {
-        // Inline data is the same whatever was substituted; the join checks that it agrees.
-        var parameters = node is Values ? [] : pipeline.Parameters.Keep(each => node.Facts.Mentioned.Contains(each.Variable));
-        if (node is not Values && pipeline.Graph.Column is { } graph)
+        // Inline data, and a fixed service's answer, is the same whatever was substituted; the join checks that it agrees.
+        var isFixed = node is Values or Service { Endpoint: Constant };
+        var parameters = isFixed ? [] : pipeline.Parameters.Keep(each => node.Facts.Mentioned.Contains(each.Variable));
+        if (!isFixed && pipeline.Graph.Column is { } graph)
         {
             BindGraph(pipeline);
             parameters = [.. parameters, new(graph, graph)];
@@ -125,7 +126,8 @@ internal sealed class Planner
                 pipeline.Add(new NoRowsStep(), pipeline.Estimate.Times(0));
                 break;
             case Service service:
-                pipeline.Add(new ServiceStep(service));
+                var call = new ServiceStep(service, service.Possible & pipeline.Possible, variables.Create("row"));
+                pipeline.Add(call, pipeline.Estimate.Join(Estimator.Of(service)));
                 break;
             case Union union:
                 AppendUnion(pipeline, union);

@@ -17,6 +17,8 @@ internal static class Sideways
             CanEvaluate(rows, join.GetExpressions(), join.Left.Certain) && AddsNothing(rows, join.Right.Possible, join.Left.Certain),
         Project project => !rows.Joined.Overlaps(project.Input.Possible - project.Variables),
         OrderBy or Distinct or Slice => rows.Origin == RowOrigin.Start && !NeedsGraph(rows),
+        Service { Endpoint: Constant, IsHistory: false } service => (rows.Origin == RowOrigin.Start && rows.Possible.IsEmpty)
+            || (service.Pattern.Facts.IsStable && service.Pattern.SubstitutionIsJoin(rows.Possible)),
 
         // These start afresh, and would lose the parameters.
         Group or Values or Shared => rows.Origin == RowOrigin.Start && rows.Possible.IsEmpty && rows.Graph.Column is null,

@@ -126,7 +126,10 @@ internal sealed record SharedStep(int Number, Seq<Variable> Columns, Seq<Step> B
 internal sealed record NoRowsStep : Step;
 
 /// <summary>A call to another endpoint.</summary>
-internal sealed record ServiceStep(Service Service) : Step;
+/// <param name="Service">What is called.</param>
+/// <param name="Passed">Those of its variables that incoming rows may bind.</param>
+/// <param name="Row">Numbers the rows that are sent.</param>
+internal sealed record ServiceStep(Service Service, VariableSet Passed, Variable Row) : Step;
 
 /// <summary>Keeps the rows for which a condition without EXISTS is true.</summary>
 internal sealed record FilterStep(Expression Condition) : Step;

@@ -99,4 +99,7 @@ internal sealed record Extend(Operator Input, Variable Variable, Expression Expr
 internal sealed record GraphSelection(Atom Name, Operator Input) : UnaryOperator(Input);
 
 /// <summary>SERVICE. Another endpoint evaluates the pattern, so it is no input and no rule touches it.</summary>
-internal sealed record Service(Atom Endpoint, Operator Pattern, bool Silent) : Operator;
+internal sealed record Service(Atom Endpoint, Operator Pattern, bool Silent) : Operator
+{
+    public bool IsHistory => Endpoint is Constant { Term: Iri { Value: Ge.History } };
+}

@@ -35,6 +35,12 @@ internal sealed class Snapshot : IDisposable
     /// <summary>The version that was asked for; null for the present.</summary>
     public DatabaseVersion? Version { get; init; }
 
+    /// <summary>If set, what is invalid then is hidden.</summary>
+    public Instant? ValidAt { get; init; }
+
+    /// <summary>The committed state whose history it knows.</summary>
+    public StoreState Origin => origin ?? State;
+
     /// <summary>For the store's own use.</summary>
     public StoreState State => state ?? throw new ObjectDisposedException(nameof(Snapshot));
 
@@ -70,8 +76,6 @@ internal sealed class Snapshot : IDisposable
         : StoredGraphs;
 
     private Generation Generation => State.Generation;
-
-    private StoreState Origin => origin ?? State;
 
     private Delta? Delta => State.Delta;
 

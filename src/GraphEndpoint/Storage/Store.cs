@@ -72,16 +72,7 @@ internal sealed class Store : IDisposable
     public Snapshot Acquire() => current.Acquire();
 
     /// <summary>A version, or the latest state if none is named. Throws if the version is not kept.</summary>
-    public Snapshot Acquire(AsOf? asOf, CancellationToken cancellation = default)
-    {
-        if (asOf is null)
-        {
-            return Acquire();
-        }
-
-        using var present = Acquire();
-        return present.History.At(asOf, cancellation);
-    }
+    public Snapshot Acquire(AsOf? asOf, CancellationToken cancellation = default) => new Viewpoint(asOf).InPlaceOf(Acquire(), cancellation);
 
     /// <summary>Takes the folder's lock now rather than at the first write.</summary>
     public void HoldWriteLock() => writer.HoldLock();

@@ -104,9 +104,11 @@ internal sealed class Transaction(Draft draft, StoreOptions options)
             RdfReader.Read(sources, warnings?.Watch(sinks) ?? sinks, firstScope, graphs, context.Advance, context.Cancellation);
             if (collectors is not null)
             {
-                // A source's target is emptied even if the source puts nothing there.
-                Enumerable.Range(0, sources.Count).Select(graphs.TargetOf).ToList().ForEach(Clear);
-                collectors.SelectMany(collector => collector.Graphs).ToList().ForEach(graph => draft.Clear(new(graph)));
+                // A source's target is emptied even if it gets nothing, but a load that fills only named graphs spares the default one.
+                var filled = collectors.SelectMany(collector => collector.Graphs).ToList();
+                var targets = Enumerable.Range(0, sources.Count).Select(graphs.TargetOf);
+                targets.Where(target => target is not null || filled.Count == 0).ToList().ForEach(Clear);
+                filled.ForEach(graph => draft.Clear(new(graph)));
             }
 
             var added = draft.Apply(context, new([], [], buffers), limit);

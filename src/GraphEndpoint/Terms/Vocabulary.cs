@@ -7,6 +7,9 @@ internal static class Rdf
     public const string First = Namespace + "first";
     public const string Rest = Namespace + "rest";
     public const string Nil = Namespace + "nil";
+    public const string Subject = Namespace + "subject";
+    public const string Predicate = Namespace + "predicate";
+    public const string Object = Namespace + "object";
     public const string LangString = Namespace + "langString";
 }
 

@@ -19,6 +19,9 @@ internal sealed class ReferenceAlgebra
         expressions = new(context, (pattern, graph, solution) => Evaluate(pattern, new(graph, solution)).Count > 0);
     }
 
+    /// <summary>Without them, every SERVICE fails.</summary>
+    public ReferenceServices? Services { get; init; }
+
     public List<Solution> Evaluate(Operator node) => Evaluate(node, new(dataset.DefaultGraph, Solution.Empty));
 
     private static IEnumerable<Solution> EvaluateValues(Values values, Scope scope) => values.Rows
@@ -44,9 +47,7 @@ internal sealed class ReferenceAlgebra
             Filter filter => Satisfying(filter.Conditions, Evaluate(filter.Input, scope), scope),
             Extend extend => EvaluateExtend(extend, scope),
             GraphSelection selection => EvaluateGraph(selection, scope),
-            Service { Silent: true } => [scope.Substituted],
-            Service service => throw new QueryException(
-                $"SERVICE {service.Endpoint} is refused: other endpoints are not called."),
+            Service service => EvaluateService(service, scope),
             Group group => EvaluateGroup(group, scope),
             OrderBy order => EvaluateOrderBy(order, scope).Take(int.CreateSaturating(order.Limit ?? long.MaxValue)),
             Shared shared => Evaluate(shared.Input, scope),
@@ -58,6 +59,20 @@ internal sealed class ReferenceAlgebra
                 .Take(int.CreateSaturating(slice.Limit ?? long.MaxValue)),
             _ => throw new ArgumentException($"Unknown kind of operator: {node}", nameof(node)),
         });
+    }
+
+    private IEnumerable<Solution> EvaluateService(Service service, Scope scope)
+    {
+        try
+        {
+            var solutions = scope.Substituted[service.Endpoint] is { } endpoint ? Services?.Call(endpoint, service) : null;
+            return solutions?.Where(scope.Substituted.IsCompatibleWith).Select(scope.Substituted.Merge)
+                ?? throw new QueryException($"SERVICE {service.Endpoint} is refused: plain evaluation cannot call it.");
+        }
+        catch (GraphEndpointException error) when (service.Silent && error is not (StorageException or BudgetException))
+        {
+            return [scope.Substituted];
+        }
     }
 
     private List<Solution> Collect(IEnumerable<Solution> solutions) => [.. Metered(solutions)];

@@ -18,11 +18,13 @@ internal sealed class ReferenceEvaluator(IEnumerable<Quad> quads, bool unionDefa
     /// <summary>The work after which an evaluation ends with a <see cref="BudgetException"/>.</summary>
     public long MostSteps { get; init; } = long.MaxValue;
 
+    public ReferenceServices? Services { get; init; }
+
     public Answer Evaluate(QueryModel model, CancellationToken cancellation = default)
     {
         var dataset = model.Dataset is null ? stored : stored.Select(model.Dataset);
         var context = new FunctionContext(model.BaseIri);
-        var solutions = new ReferenceAlgebra(dataset, context, new(MostSteps, cancellation)).Evaluate(model.Body);
+        var solutions = new ReferenceAlgebra(dataset, context, new(MostSteps, cancellation)) { Services = Services }.Evaluate(model.Body);
         return model.Result switch
         {
             SelectResult select => new(

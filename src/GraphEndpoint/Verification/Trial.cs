@@ -16,7 +16,11 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
 
     private static readonly long StepsThatFit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerStep;
 
-    public Engine Engine { get; init; } = new(data.Snapshot, query, unionDefaultGraph, cancellation);
+    public Engine Engine
+    {
+        get => field ??= new(data.Snapshot, query, unionDefaultGraph, cancellation) { ServiceRules = Rules };
+        init;
+    }
 
     public long MostSteps { get; init; } = StepsThatFit;
 
@@ -28,8 +32,11 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
 
     public Expectation Expectation => field ??= new(Entailed, Reference, cancellation);
 
-    private ReferenceEvaluator Reference =>
-        field ??= new(data.StatementsFor(Entailed, cancellation), unionDefaultGraph) { MostSteps = MostSteps };
+    private ReferenceEvaluator Reference => field ??= new(data.StatementsFor(Entailed, cancellation), unionDefaultGraph)
+    {
+        MostSteps = MostSteps,
+        Services = new(data, ByReference, cancellation),
+    };
 
     /// <summary>About how many steps, or statements, the reference evaluator can keep in so many bytes.</summary>
     public static long StepsWithin(long bytes) => Math.Min(bytes / BytesPerStep, StepsThatFit);
@@ -68,6 +75,13 @@ internal sealed class Trial(StoredData data, QueryModel query, bool unionDefault
 
         var text = SparqlPrinter.Print(rewrite.Graph);
         return FaultOfPrinted(text, difference) is { } misprint ? $"the graph printed as SPARQL is wrong: {misprint}\n{text}" : null;
+    }
+
+    private Answer ByReference(StoredData version, SelectResult header, Operator pattern)
+    {
+        var asked = Entailed with { Result = header, Body = pattern };
+        var trial = new Trial(version, asked, unionDefaultGraph, cancellation) { Rules = Rules, MostSteps = MostSteps };
+        return trial.ByReference(trial.Entailed);
     }
 
     private string? FaultOfPrinted(string text, Func<Answer, string?> difference)

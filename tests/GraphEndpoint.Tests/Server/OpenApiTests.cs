@@ -11,6 +11,9 @@ public class OpenApiTests
 {
     private const string Form = "application/x-www-form-urlencoded";
 
+    /// <summary>Whichever is filled first is in version 1.</summary>
+    private static readonly string[] Graphs = ["/store?graph=urn:graph:space", "/store?default", "/store/space"];
+
     public static TheoryData<string> Described => [.. Operations];
 
     [Fact]
@@ -62,7 +65,7 @@ public class OpenApiTests
 
         async Task RunAsync(List<JsonNode> given, (string? Type, string Text) body)
         {
-            foreach (var graph in new[] { "/store?graph=urn:graph:space", "/store/space", "/store?default" })
+            foreach (var graph in path == "/store" ? Graphs : Enumerable.Reverse(Graphs))
             {
                 await host.Client.SendAsync($"PUT {graph}", "<urn:venus> a <urn:Planet> .", "Content-Type: text/turtle");
             }
@@ -79,7 +82,14 @@ public class OpenApiTests
     }
 
     private static Task<HostApplication> StartAsync() => HostApplication.StartAsync(
-        builder => builder.Services.AddGraphEndpoint(_ => GraphDatabase.CreateInMemory()), application => application.MapSparqlEndpoint());
+        builder => builder.Services.AddGraphEndpoint(_ => CreateDatabase()), application => application.MapSparqlEndpoint());
+
+    private static GraphDatabase CreateDatabase()
+    {
+        var database = GraphDatabase.CreateInMemory();
+        database.KeepHistory();
+        return database;
+    }
 
     private static List<(string? Type, string Text)> BodiesOf(JsonNode operation) => operation["requestBody"] is not { } body
         ? [(null, "")]

@@ -105,7 +105,12 @@ internal sealed class RandomHistory(string folder, StoreOptions options, Random 
     {
         var (quads, target, replace) = (generator.Next(2 * SomeCount()), SomeGraph(), random.Next(4) == 0);
         var placed = quads.ConvertAll(quad => quad with { Graph = quad.Graph ?? target });
-        var emptied = replace ? placed.Select(quad => quad.Graph).Append(target).ToHashSet() : [];
+        var emptied = replace ? placed.Select(quad => quad.Graph).ToHashSet() : [];
+        if (replace && (target is not null || quads.Count == 0))
+        {
+            emptied.Add(target);
+        }
+
         var kept = model.Where(quad => !emptied.Contains(quad.Graph)).ToList();
         model = [.. kept, .. placed];
 

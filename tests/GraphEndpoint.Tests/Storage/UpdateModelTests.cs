@@ -19,7 +19,8 @@ public sealed class UpdateModelTests
     [InlineData(60, 30, 40, 60, 200, 25)]
     [InlineData(1500, 300, 2, 0, 100_000, 16)]
     [InlineData(1000, 200, 3, 2, 600, 16)]
-    public void Random_histories_agree_with_a_set_of_statements(int size, int nodes, int predicates, int graphs, int threshold, int steps) =>
+    public void Random_histories_agree_with_a_set_of_statements(
+        int size, int nodes, int predicates, int graphs, int threshold, int steps) =>
         Run(size, nodes, predicates, graphs, threshold, steps, history: null);
 
     /// <summary>Each step also checks the database, and with it the invariants of the multiversion trees.</summary>

@@ -3,7 +3,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Formats.Writing;
 
 /// <summary>Turns a result into bytes a chunk at a time, running the query only as far as each chunk needs.</summary>
-internal abstract class ResultWriter(QueryResult result) : IDisposable
+internal abstract class ResultWriter(QueryResult result) : IChunks, IDisposable
 {
     /// <summary>A chunk ends with the first row that reaches this size.</summary>
     private const int ChunkSize = 60 * 1024;
@@ -18,7 +18,6 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
     private IdRows batch;
     private int nextRow;
 
-    /// <summary>Whether the last chunk has been returned.</summary>
     public bool IsComplete { get; private set; }
 
     protected QueryResult Result { get; } = result;
@@ -64,8 +63,6 @@ internal abstract class ResultWriter(QueryResult result) : IDisposable
         output.Flush();
     }
 
-    /// <summary>The next bytes, valid until the next call. A small result comes whole.</summary>
-    /// <param name="room">Memory to fill, which saves a copy. The chunk is at its start, or else wholly outside it.</param>
     public ReadOnlyMemory<byte> NextChunk(Memory<byte> room = default)
     {
         var size = room.Length > 2 * RoomForLastRow ? room.Length - RoomForLastRow : ChunkSize;

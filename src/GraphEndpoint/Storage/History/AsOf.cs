@@ -30,8 +30,7 @@ public sealed record AsOf
             return Version(number);
         }
 
-        // A space stands for the T, or for a plus that a URL has lost.
-        var iso = string.Concat(text.Trim().Select((letter, place) => letter != ' ' ? letter : place <= "yyyy-MM-dd".Length ? 'T' : '+'));
+        var iso = Instant.Mend(text);
         return DateTimeOffset.TryParseExact(iso, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? Time(time)
             : throw new GraphEndpointException($"'{text}' is neither a version number nor a time such as 2026-03-19T12:00:00Z");

@@ -50,7 +50,7 @@ internal sealed class Epoch(StoreState state)
     }
 
     /// <summary>The statements that match a pattern in some version, each once.</summary>
-    public IEnumerable<Quad> EverMatching(QuadPattern pattern)
+    public IEnumerable<Quad> EverMatching(StatementPattern pattern)
     {
         var terms = new StatementTerms(state.Dictionary);
         var changed = File.DeviationsOf(pattern).Select(each => each.Statement)
@@ -66,7 +66,7 @@ internal sealed class Epoch(StoreState state)
     public IEnumerable<(long From, long Until)> RunsOf(Quad quad)
     {
         var statement = new StatementTerms(state.Dictionary).Find(quad);
-        var turns = File.DeviationsOf(new QuadPattern(quad.Subject, quad.Predicate, quad.Object, quad.Graph))
+        var turns = File.DeviationsOf(new StatementPattern(quad.Subject, quad.Predicate, quad.Object, quad.Graph))
             .Where(each => each.Statement == quad)
             .SelectMany(each => new[] { each.Life.From, each.Life.Until })
             .Where(turn => turn != Lifespan.Open)

@@ -57,7 +57,7 @@ internal sealed unsafe class EpochFile(MappedFile file, MappedFile? keys)
         TreeOf(KeyOrder.Spog).Timeslice((uint)(version - First)).Select(key => HistoryKey.Unpack(key, KeyOrder.Spog));
 
     /// <summary>The statements that match a pattern and ever deviate, once for each run of versions in which they do.</summary>
-    public IEnumerable<(Quad Statement, Lifespan Life)> DeviationsOf(QuadPattern pattern)
+    public IEnumerable<(Quad Statement, Lifespan Life)> DeviationsOf(StatementPattern pattern)
     {
         if (NumberOf(pattern.Subject) is not { } subject || NumberOf(pattern.Predicate) is not { } predicate
             || NumberOf(pattern.Object) is not { } @object || NumberOf(pattern.Graph) is not { } graph)

@@ -22,7 +22,7 @@ internal sealed class SnapshotDifference(Snapshot from, Snapshot other, Cancella
         foreach (var relation in from.Relations)
         {
             var counterpart = other.FindRelation(Translate(relation.Predicate, known));
-            foreach (var statement in QuadPattern.StatementsOf(relation))
+            foreach (var statement in StatementPattern.StatementsOf(relation))
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (subject, @object) = (Translate(statement.Subject, known), Translate(statement.Object, known));

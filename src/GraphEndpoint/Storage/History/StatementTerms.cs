@@ -15,10 +15,10 @@ internal sealed class StatementTerms(TermDictionary dictionary)
         statement.Graph.IsBound ? TermOf(statement.Graph) : null);
 
     /// <summary>Null if the dictionary lacks one of its terms.</summary>
-    public Statement? Find(Quad quad) => Find(new QuadPattern(quad.Subject, quad.Predicate, quad.Object, quad.Graph));
+    public Statement? Find(Quad quad) => Find(new StatementPattern(quad.Subject, quad.Predicate, quad.Object, quad.Graph));
 
     /// <summary>Unbound where the pattern has no term.</summary>
-    public Statement? Find(QuadPattern pattern) =>
+    public Statement? Find(StatementPattern pattern) =>
         IdOf(pattern.Subject) is { } subject && IdOf(pattern.Predicate) is { } predicate
         && IdOf(pattern.Object) is { } @object && IdOf(pattern.Graph) is { } graph
             ? new(subject, predicate, @object, graph)

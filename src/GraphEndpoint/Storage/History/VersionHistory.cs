@@ -21,6 +21,15 @@ internal sealed class VersionHistory(StoreState latest)
 
     public DatabaseVersion Describe(long version) => EpochOf(version).Describe(version);
 
+    /// <summary>The versions with a number below a bound.</summary>
+    public IEnumerable<DatabaseVersion> LatestFirst(long before = long.MaxValue)
+    {
+        for (var number = Math.Min(before - 1, Epochs[^1].Last); number >= Epochs[0].First; number--)
+        {
+            yield return Describe(number);
+        }
+    }
+
     /// <summary>Throws if the version is not kept. A time after the latest commit means that one.</summary>
     public DatabaseVersion Resolve(AsOf asOf)
     {
@@ -54,7 +63,7 @@ internal sealed class VersionHistory(StoreState latest)
     }
 
     /// <summary>What turns one version into another, earlier or later: the removals, then the additions.</summary>
-    public IEnumerable<(Quad Statement, bool IsRemoval)> Diff(AsOf from, AsOf to, CancellationToken cancellation = default)
+    public IEnumerable<StatementChange> Diff(AsOf from, AsOf to, CancellationToken cancellation = default)
     {
         var (start, end) = (Resolve(from).Number, Resolve(to).Number);
         var epoch = EpochOf(start);
@@ -64,12 +73,13 @@ internal sealed class VersionHistory(StoreState latest)
         }
 
         return epoch.RemovalsAndAdditions(Math.Min(start, end), Math.Max(start, end), cancellation)
-            .Select(change => (Statement: change.Key, IsRemoval: change.Value == (start < end)))
-            .OrderByDescending(change => change.IsRemoval);
+            .Select(change => new StatementChange(change.Key, IsRemoval: change.Value == (start < end)))
+            .OrderByDescending(change => change.IsRemoval)
+            .ThenBy(change => change.Statement.ToString(), StringComparer.Ordinal);
     }
 
     /// <summary>When each statement that matches a pattern came and went. One that came back has several lives.</summary>
-    public IEnumerable<StatementLife> LivesOf(QuadPattern pattern, CancellationToken cancellation = default)
+    public IEnumerable<StatementLife> LivesOf(StatementPattern pattern, CancellationToken cancellation = default)
     {
         foreach (var (index, epoch) in Epochs.Index())
         {
@@ -100,12 +110,12 @@ internal sealed class VersionHistory(StoreState latest)
         return from;
     }
 
-    private IEnumerable<(Quad, bool)> Compare(AsOf from, AsOf to, CancellationToken cancellation)
+    private IEnumerable<StatementChange> Compare(AsOf from, AsOf to, CancellationToken cancellation)
     {
         using var before = At(from, cancellation);
         using var after = At(to, cancellation);
-        var removals = new SnapshotDifference(before, after, cancellation).MissingQuads().Select(quad => (quad, true));
-        var additions = new SnapshotDifference(after, before, cancellation).MissingQuads().Select(quad => (quad, false));
+        var removals = new SnapshotDifference(before, after, cancellation).MissingQuads().Select(quad => new StatementChange(quad, true));
+        var additions = new SnapshotDifference(after, before, cancellation).MissingQuads().Select(quad => new StatementChange(quad, false));
         foreach (var change in removals.Concat(additions))
         {
             yield return change;

@@ -57,18 +57,18 @@ internal sealed class PlainVersions(Random random)
     private void CheckDiff(VersionHistory history, int from, int to)
     {
         var diff = history.Diff(AsOf.Version(from), AsOf.Version(to)).ToList();
-        var expected = versions[from].Except(versions[to]).Select(quad => (quad, true))
-            .Concat(versions[to].Except(versions[from]).Select(quad => (quad, false))).ToHashSet();
+        var expected = versions[from].Except(versions[to]).Select(quad => new StatementChange(quad, true))
+            .Concat(versions[to].Except(versions[from]).Select(quad => new StatementChange(quad, false))).ToHashSet();
         Assert.True(expected.Count == diff.Count && expected.SetEquals(diff), $"The diff from {from} to {to} is wrong.");
         Assert.Equal(diff.OrderByDescending(change => change.IsRemoval), diff);
     }
 
-    private void CheckLives(VersionHistory history, QuadPattern pattern)
+    private void CheckLives(VersionHistory history, StatementPattern pattern)
     {
         HashSet<(Quad, long, long?)> expected = [];
         for (var came = First; came <= Last; came++)
         {
-            foreach (var quad in versions[came].Where(quad => pattern.Matches(quad) && (came == First || !versions[came - 1].Contains(quad))))
+            foreach (var quad in versions[came].Where(pattern.Matches).Where(quad => came == First || !versions[came - 1].Contains(quad)))
             {
                 var went = versions.FindIndex(came, version => !version.Contains(quad));
                 expected.Add((quad, came, went < 0 ? null : went));
@@ -79,7 +79,7 @@ internal sealed class PlainVersions(Random random)
         Assert.True(expected.Count == found.Count && expected.SetEquals(found), $"The lives of {pattern} are wrong.");
     }
 
-    private QuadPattern SomePattern()
+    private StatementPattern SomePattern()
     {
         if (versions[Some()].ToArray() is not [_, ..] quads)
         {

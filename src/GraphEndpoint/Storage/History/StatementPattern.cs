@@ -4,7 +4,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Storage.History;
 
 /// <summary>Some terms of a statement. Null matches any term, and as the graph also the default graph.</summary>
-internal sealed record QuadPattern(Term? Subject = null, Term? Predicate = null, Term? Object = null, Term? Graph = null)
+internal sealed record StatementPattern(Term? Subject = null, Term? Predicate = null, Term? Object = null, Term? Graph = null)
 {
     public bool Matches(Quad quad) =>
         (Subject ?? quad.Subject) == quad.Subject && (Predicate ?? quad.Predicate) == quad.Predicate
