@@ -1,5 +1,6 @@
 using GraphEndpoint.Execution.Services;
 using GraphEndpoint.Formats;
+using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;
 using GraphEndpoint.Planning.JoinOrdering;
 using GraphEndpoint.Planning.Refining;
@@ -39,6 +40,9 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
         get => Data.Tuning;
         set => Data.Tuning = value;
     }
+
+    /// <summary>Under SERVICE, so that NOW is the same and new blank nodes differ.</summary>
+    private FunctionContext? CallersFunctions { get; init; }
 
     /// <summary>What the advisor has counted, the planner need not count again.</summary>
     private Estimator Estimator => field ??= new Estimator(Data, cancellation).In(default);
@@ -81,12 +85,8 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
         var run = new QueryRun(Data, plan.Width, lowered.BaseIri, cancellation)
         {
             Profile = profile,
-            Services = new(snapshot, (version, header, pattern) => Answer(version, lowered with
-            {
-                Result = header,
-                Body = pattern,
-                VariableCount = plan.Width,
-            })),
+            Functions = CallersFunctions,
+            Services = new(snapshot, Answer),
         };
         return StackGuard.Run(() => Executor.Execute(lowered, plan, run, owner));
     }
@@ -101,13 +101,15 @@ internal sealed class Engine(Snapshot snapshot, QueryModel lowered, bool unionDe
         }
     }
 
-    /// <summary>Puts a query to another version, which the result takes over.</summary>
-    private QueryResult Answer(Snapshot version, QueryModel query)
+    /// <summary>Puts a pattern to another version, which the result takes over.</summary>
+    private QueryResult Answer(Snapshot version, SelectResult header, Operator pattern, QueryRun caller)
     {
+        var query = lowered with { Result = header, Body = pattern, VariableCount = caller.Width };
         var engine = new Engine(version, query, unionDefaultGraph, cancellation)
         {
             MemoryLimit = MemoryLimit,
             ServiceRules = ServiceRules,
+            CallersFunctions = caller.Functions,
             OwnsSnapshot = true,
             Tuning = Tuning,
         };

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using GraphEndpoint.Execution.Expressions;
 using GraphEndpoint.Execution.Services;
 using GraphEndpoint.Execution.Tables;
@@ -36,10 +37,12 @@ internal sealed class QueryRun(DatasetView data, int width, string? baseIri, Can
         init;
     }
 
+    /// <summary>Made when first needed, unless given.</summary>
+    [AllowNull]
     public FunctionContext Functions
     {
         get => field ??= new(baseIri);
-        private init;
+        init;
     }
 
     public ValueCache Values => field ??= new(Terms, Cancellation);

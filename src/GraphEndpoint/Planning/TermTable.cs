@@ -28,8 +28,6 @@ internal sealed class TermTable(TermDictionary dictionary, QueryMemory memory, L
 
     public static bool IsLocal(TermId id) => !id.IsInline && (id.Bits & TermId.LocalFlag) != 0;
 
-    public static bool IsCreated(TermId id) => IsLocal(id) && (id.Bits & CreatedFlag) != 0;
-
     /// <summary>A table for another thread of the query.</summary>
     public TermTable Fork() => new(dictionary, memory, local);
 

@@ -9,7 +9,7 @@ namespace GraphEndpoint.Execution.Services;
 /// <summary>Calls the services that a database offers itself: its versions and its history.</summary>
 /// <param name="present">Knows the versions.</param>
 /// <param name="evaluate">Answers a pattern on a snapshot as the calling query would, and takes over the snapshot.</param>
-internal sealed class ServiceCaller(Snapshot present, Func<Snapshot, SelectResult, Operator, QueryResult> evaluate)
+internal sealed class ServiceCaller(Snapshot present, Func<Snapshot, SelectResult, Operator, QueryRun, QueryResult> evaluate)
 {
     /// <summary>The version that an endpoint names, seen like the present. The caller disposes it.</summary>
     /// <exception cref="GraphEndpointException">It names none that is kept.</exception>
@@ -29,7 +29,7 @@ internal sealed class ServiceCaller(Snapshot present, Func<Snapshot, SelectResul
     {
         if (!service.IsHistory)
         {
-            return evaluate(VersionNamed(endpoint, present, run.Cancellation), new(columns), new Join([bindings, service.Pattern]));
+            return evaluate(VersionNamed(endpoint, present, run.Cancellation), new(columns), new Join([bindings, service.Pattern]), run);
         }
 
         var history = new HistoryService(present.History, HistoryPattern.Of(service.Pattern), run.Cancellation);

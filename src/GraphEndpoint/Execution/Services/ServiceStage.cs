@@ -73,7 +73,6 @@ internal sealed class ServiceStage : Stage
 
     private IEnumerable<Batch> Extend(Batch batch, QueryResult answer)
     {
-        Dictionary<TermId, TermId> created = [];
         foreach (var (values, count) in answer.Rows)
         {
             output.Start(count);
@@ -82,7 +81,7 @@ internal sealed class ServiceStage : Stage
                 output.Add((int)InlineValues.DecodeInteger(values[0][index]));
             }
 
-            yield return Complete(batch, (column, index) => Own(values[column + 1][index], answer.Terms, created));
+            yield return Complete(batch, (column, index) => Own(values[column + 1][index], answer.Terms));
         }
     }
 
@@ -105,19 +104,7 @@ internal sealed class ServiceStage : Stage
         return batch;
     }
 
-    /// <summary>The service has ids of its own, and the blank nodes that it creates differ from ours.</summary>
-    private TermId Own(TermId id, ITermDecoder theirs, Dictionary<TermId, TermId> created)
-    {
-        if (!id.IsBound || id.IsInline || theirs == run.Terms)
-        {
-            return id;
-        }
-
-        if (TermTable.IsCreated(id))
-        {
-            return created.TryGetValue(id, out var node) ? node : created[id] = run.Terms.CreateBlankNode();
-        }
-
-        return run.Terms.IdOf(theirs.Decode(id));
-    }
+    /// <summary>The service has ids of its own.</summary>
+    private TermId Own(TermId id, ITermDecoder theirs) =>
+        !id.IsBound || id.IsInline || theirs == run.Terms ? id : run.Terms.IdOf(theirs.Decode(id));
 }

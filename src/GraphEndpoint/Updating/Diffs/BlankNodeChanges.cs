@@ -42,6 +42,12 @@ internal sealed class BlankNodeChanges(Snapshot before)
         yield return $"FILTER (isBlank({name}) && {name} NOT IN ({string.Join(", ", earlier)}))";
         yield return NoOther($"{name} ?p ?n", node.Stored.Where(quad => quad.Subject == node.Term), quad => quad.Object);
         yield return NoOther($"?n ?p {name}", node.Stored.Where(quad => quad.Object == node.Term), quad => quad.Subject);
+        if (node.Stored.FindAll(quad => quad.Graph == node.Term) is [_, ..] content)
+        {
+            var others = content.Select(quad =>
+                $" FILTER (!(?n = {spell(quad.Subject)} && ?p = {quad.Predicate} && sameTerm(?o, {spell(quad.Object)})))");
+            yield return $"FILTER NOT EXISTS {{ GRAPH {name} {{ ?n ?p ?o }}{string.Concat(others)} }}";
+        }
 
         string NoOther(string triple, IEnumerable<Quad> known, Func<Quad, Term> otherEnd)
         {
