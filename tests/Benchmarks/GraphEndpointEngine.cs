@@ -18,6 +18,9 @@ internal sealed class GraphEndpointEngine(string command, string folder) : Serve
 
     public override Loading Load(string dataFile) => RunLoader(command, folder, "load", "--db", "db", "--memory-limit", "1GB", dataFile);
 
+    /// <summary>Runs the command on the database, while no server does.</summary>
+    public void RunVerb(params string[] arguments) => ChildProcess.Run(command, folder, [.. arguments, "--db", "db"]);
+
     protected override (ChildProcess Server, Endpoint Endpoint) Start()
     {
         var port = FreePorts(1)[0];

@@ -51,6 +51,8 @@ internal static class Program
         root.Add(OnDatabase("calibrate", "Measures the constants of the cost model.", Calibration.Run));
         root.Add(OnCopies("commits", "Times one-triple commits on a set and on an empty database.", _ => CommitBenchmark.Run));
         root.Add(OnCopies("changes", "Times the queries before and after 100,000 scattered changes.", _ => ChangeBenchmark.Run));
+        root.Add(OnCopies("history", "Times present and past queries after 10,000 commits.", _ =>
+            (set, workshop) => new HistoryBenchmark(set, workshop).Run()));
 
         var soak = OnCopies("soak", "Lets 64 clients read and write, and watches memory and disk.", parsed =>
             (set, workshop) => SoakBenchmark.Run(set, workshop, TimeSpan.FromSeconds(parsed.GetValue(Seconds))));

@@ -89,14 +89,14 @@ internal sealed class Archiver(StoreState before, StoreOptions options, Func<Loa
     {
         var (manifest, anchor) = (epoch.State.Manifest, epoch.File.Anchor);
         var first = Math.Max(epoch.First, FirstKept);
-        if ((first, last) == (epoch.File.First, epoch.File.Last))
+        if (FirstKept == 0 && last == epoch.File.Last)
         {
             return manifest.Files;
         }
 
-        if (first > anchor)
+        if (FirstKept > 0)
         {
-            // The tables hold a version that is forgotten.
+            // The tables may hold a version that is forgotten, and their dictionary the terms of any.
             using var snapshot = new Snapshot(epoch.State.Generation.Past.At(epoch, last, cancellation));
             var rebuilt = Loader.Build(startWork(), snapshot, BulkChange.None, Purpose.Compaction).State;
             rebuilt.Generation.Release();
