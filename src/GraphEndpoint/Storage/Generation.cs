@@ -1,6 +1,7 @@
 using GraphEndpoint.Storage.Bundles;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.History;
+using GraphEndpoint.Storage.Periods;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -59,6 +60,8 @@ internal sealed unsafe class Generation
 
     public PastStates Past { get; }
 
+    public ValidStates Valid { get; } = new();
+
     /// <summary>The generations of the earlier epochs, oldest first.</summary>
     public IReadOnlyList<Generation> Sealed => sealedEpochs;
 
@@ -110,6 +113,7 @@ internal sealed unsafe class Generation
         if (Interlocked.Decrement(ref users) == 0)
         {
             files.ForEach(file => file.Dispose());
+            Valid.Dispose();
             sealedEpochs.ForEach(epoch => epoch.Release());
         }
     }

@@ -1,4 +1,3 @@
-using GraphEndpoint.Storage.Periods;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage;
@@ -13,8 +12,9 @@ internal readonly record struct Viewpoint(AsOf? AsOf = null, Instant? ValidAt = 
     {
         using var past = AsOf is null ? null : snapshot.History.At(AsOf, cancellation);
         var version = past ?? snapshot;
-        var state = ValidAt is { } instant ? ValidStates.At(version, instant, cancellation) : version.State;
-        return new(state, version.Origin) { Version = version.Version, ValidAt = ValidAt };
+        return ValidAt is { } instant
+            ? version.State.Generation.Valid.At(version, instant, cancellation)
+            : new(version.State, version.Origin) { Version = version.Version };
     }
 
     /// <summary>Like <see cref="On"/>, but takes over the snapshot.</summary>

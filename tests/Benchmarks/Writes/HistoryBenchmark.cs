@@ -63,24 +63,28 @@ internal sealed class HistoryBenchmark(BenchmarkSet set, Workshop workshop)
             PastVersions, (client, number) => $"{number}: {Figure(client.Run(Query.MatchingNothing).TotalMilliseconds)}");
         Console.WriteLine($"The first query on a version opens it. That took, in ms, for version {string.Join("; ", opening)}.\n");
 
-        var contenders = set.Queries.Select(without.AsAnswered).Select((query, index) => (Func<TimeSpan>[])
-        [
-            () => without.Run(query),
-            () => with.Run(query),
-            .. versions.Zip(past, Func<TimeSpan> (client, queries) => () => client.Run(queries[index])),
-        ]).ToList();
-        contenders.ForEach(each => Turns.Medians(each, leastRounds: 1, WarmUp));
-        var medians = contenders.ConvertAll(each => Turns.Medians(each, leastRounds: 11, Budget));
+        // Two contests, since a server that gets most of the turns stays awake, and so answers sooner.
+        var present = set.Queries.Select(without.AsAnswered).ToList();
+        var presents = Time(index => [() => without.Run(present[index]), () => with.Run(present[index])]);
+        var pasts = Time(index =>
+            [() => with.Run(present[index]), .. versions.Zip(past, Func<TimeSpan> (client, then) => () => client.Run(then[index]))]);
         Array.ForEach(versions, client => client.Dispose());
 
-        WriteHeader(["median in ms", "without history", "with history", .. PastVersions.Select(number => $"version {number}")]);
-        foreach (var (query, times) in set.Queries.Zip(medians))
+        WriteHeader(["median in ms", "without history", "with history", "present", .. PastVersions.Select(number => $"version {number}")]);
+        foreach (var (query, times) in set.Queries.Zip(presents.Zip(pasts, Enumerable.Concat)))
         {
             WriteRow([query.Name, .. times.Select(time => Figure(time))]);
         }
 
-        return Judge("the present, with history over without", medians.ConvertAll(times => times[1] / times[0]), MostPresentRatio)
-            & Judge("the slowest past over the present", medians.ConvertAll(times => times[2..].Max() / times[1]), MostPastRatio);
+        return Judge("the present, with history over without", presents.ConvertAll(times => times[1] / times[0]), MostPresentRatio)
+            & Judge("the slowest past over the present", pasts.ConvertAll(times => times[1..].Max() / times[0]), MostPastRatio);
+    }
+
+    private List<double[]> Time(Func<int, Func<TimeSpan>[]> contendersFor)
+    {
+        var contests = Enumerable.Range(0, set.Queries.Count).Select(contendersFor).ToList();
+        contests.ForEach(each => Turns.Medians(each, leastRounds: 1, WarmUp));
+        return contests.ConvertAll(each => Turns.Medians(each, leastRounds: 11, Budget));
     }
 
     private bool Judge(string what, List<double> ratios, double most)

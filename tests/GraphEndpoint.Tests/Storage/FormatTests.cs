@@ -57,6 +57,27 @@ public sealed class FormatTests : IDisposable
         AssertHoldsExpected(store);
     }
 
+    [Fact]
+    public void A_history_of_format_1_is_read()
+    {
+        using var store = Store.Open(Path.Combine(Original, "history"));
+        using var present = store.Acquire();
+
+        store.Check();
+        Assert.Equal([0, 3, 2103, 2102, 2002, 2002, 4102, 4103], Enumerable.Range(0, 8).Select(CountAt));
+        Assert.Equal("2026-12-24T19:49:11.979407Z", present.History.Describe(1).TimeText);
+        Assert.Equal(
+            [(1, 3), (5, null)],
+            present.History.LivesOf(new(Predicate: new Iri("urn:p"), Object: Literal.Of(1)))
+                .Select(life => (life.Came.Number, life.Went?.Number)));
+
+        int CountAt(int version)
+        {
+            using var past = store.Acquire(AsOf.Version(version));
+            return past.Quads().Count;
+        }
+    }
+
     /// <summary>Takes off what the reader puts before a label.</summary>
     private static Term? AsStored(Term? term) => term is BlankNode node ? new BlankNode(node.Label["b0_".Length..]) : term;
 

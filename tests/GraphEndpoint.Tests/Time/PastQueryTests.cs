@@ -70,6 +70,27 @@ public sealed class PastQueryTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_epoch_keeps_a_term_that_only_forgotten_versions_had(int seed)
+    {
+        using var versions = new GeneratedVersions(new(seed));
+        var gone = TermsOf(versions.Contents[..5]).Except(TermsOf(versions.Contents[5..])).ToList();
+
+        versions.Store.Write(transaction => transaction.ForgetBefore(AsOf.Version(5)));
+
+        using var present = versions.Store.Acquire();
+        Assert.NotEmpty(gone);
+        foreach (var epoch in present.History.Epochs)
+        {
+            using var tables = new Snapshot(epoch.State);
+            Assert.DoesNotContain(gone, term => tables.IdOf(term) is { IsBound: true, IsInline: false });
+        }
+
+        static IEnumerable<Term> TermsOf(List<HashSet<Quad>> some) =>
+            some.SelectMany(quads => quads).SelectMany(quad => new[] { quad.Subject, quad.Object });
+    }
+
     private static string Pattern(Dice dice)
     {
         var query = QueryGenerator.Generate(dice).ToString();

@@ -55,6 +55,29 @@ public sealed class ValidAtTests
         Assert.Equal(employers.Split(' '), data.Rows("SELECT ?o { :ann :worksFor ?o } ORDER BY ?o", At(instant)));
     }
 
+    /// <summary>Few hidden statements are deleted, and many are left out of a copy.</summary>
+    [Theory]
+    [InlineData(40)]
+    [InlineData(2000)]
+    public void Any_number_of_periods_agrees_with_a_direct_computation(int count)
+    {
+        var random = new Random(count);
+        var starts = Enumerable.Range(0, count).Select(_ => random.Next(2000, 2010)).ToList();
+        var periods = starts.Select(year => $"ge:validFrom '{year}-01-01'^^xsd:date ; ge:validUntil '{year + 3}-01-01'^^xsd:date");
+        using var data = new TestDatabase(Own + string.Concat(periods.Select((period, number) => (number % 3) switch
+        {
+            0 => $":s :p _:x{number} . _:x{number} {period} . ",
+            1 => $":g{number} {period} . :g{number} {{ :s :p {number} }} ",
+            _ => $":s :p {number} . [] rdf:subject :s ; rdf:predicate :p ; rdf:object {number} ; {period} . ",
+        })));
+
+        foreach (var year in Enumerable.Range(0, 16).Select(_ => random.Next(1999, 2008)))
+        {
+            var rows = data.Rows("SELECT ?o { :s :p ?o }", At($"{year}-06-01") with { UnionDefaultGraph = true });
+            Assert.Equal(starts.Count(start => start <= year && year < start + 3), rows.Count);
+        }
+    }
+
     [Fact]
     public void It_combines_with_versions()
     {

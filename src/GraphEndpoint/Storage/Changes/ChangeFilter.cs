@@ -59,5 +59,6 @@ internal sealed class ChangeFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsSet(ulong[] words, ulong hash) => (BitsOf(hash) & ~words[(int)(hash >> 6) & (words.Length - 1)]) == 0;
 
-    private static void Set(ulong[] words, ulong hash) => words[(int)(hash >> 6) & (words.Length - 1)] |= BitsOf(hash);
+    /// <summary>Atomic, since a view of valid time may branch off a state while the writer goes on from it.</summary>
+    private static void Set(ulong[] words, ulong hash) => Interlocked.Or(ref words[(int)(hash >> 6) & (words.Length - 1)], BitsOf(hash));
 }

@@ -4,7 +4,7 @@ using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.Changes;
 
-/// <summary>Makes new states from an old one, which stays as it is. Only one editor at a time may work on a line of states.</summary>
+/// <summary>Makes new states from an old one, which stays as it is. One at a time may add terms to a line of states.</summary>
 internal sealed class StateEditor
 {
     private readonly StoreState start;

@@ -56,7 +56,9 @@ internal sealed class PastStates(StoreState tables)
         }
 
         var editor = new StateEditor(start);
-        foreach (var statement in statements)
+
+        // In the order of the tables, so that each search finds its way still in the cache.
+        foreach (var statement in statements.OrderBy(each => (each.Predicate.Bits, each.Subject.Bits)))
         {
             cancellation.ThrowIfCancellationRequested();
             editor.Toggle(statement);

@@ -5,34 +5,56 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Storage.Periods;
 
 /// <summary>Finds the statements that are not valid at an instant, as docs/valid-time.md defines them.</summary>
-internal sealed class InvalidStatements(Snapshot snapshot, Instant instant, CancellationToken cancellation)
+internal sealed class InvalidStatements
 {
-    private readonly ITermDecoder decoder = snapshot.Dictionary.CreateDecoder();
+    private readonly Snapshot snapshot;
+    private readonly CancellationToken cancellation;
 
     /// <summary>The resources that have a start or an end, and whether they are valid.</summary>
     private readonly Dictionary<TermId, bool> dated = [];
 
-    /// <summary>A statement may come more than once.</summary>
-    public IEnumerable<Statement> All()
+    /// <summary>Without their graph.</summary>
+    private readonly HashSet<Statement> reified;
+
+    public InvalidStatements(Snapshot snapshot, Instant instant, CancellationToken cancellation)
     {
+        (this.snapshot, this.cancellation) = (snapshot, cancellation);
         foreach (var (from, until) in PeriodProperties.In(snapshot))
         {
             Judge(from, start => !instant.IsBefore(start));
             Judge(until, instant.IsBefore);
         }
 
-        var invalid = dated.Where(each => !each.Value).Select(each => each.Key).Order().ToList();
+        reified = [.. Reified()];
+    }
+
+    public int ResourceCount => dated.Values.Count(isValid => !isValid);
+
+    public bool Contains(Statement statement)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return IsInvalid(statement.Subject) || IsInvalid(statement.Object) || IsInvalid(statement.Graph)
+            || reified.Contains(statement with { Graph = TermId.Unbound });
+    }
+
+    /// <summary>A statement may come more than once.</summary>
+    public IEnumerable<Statement> All()
+    {
+        var invalid = dated.Keys.Where(IsInvalid).Order().ToList();
         return Touching(invalid, Direction.Forward).Concat(Touching(invalid, Direction.Backward))
             .Concat(invalid.Intersect(snapshot.NamedGraphs).SelectMany(InGraph))
-            .Concat(Reified());
+            .Concat(reified.SelectMany(InAnyGraph));
     }
 
     private static List<TermId> ValuesOf(Relation relation, TermId subject) =>
         [.. StatementPattern.StatementsOf(relation, default(Statement) with { Subject = subject }).Select(statement => statement.Object)];
 
+    private bool IsInvalid(TermId term) => dated.TryGetValue(term, out var isValid) && !isValid;
+
     /// <summary>A resource is invalid if it has dates for a property, and none of them lets the instant in.</summary>
     private void Judge(Iri property, Func<Instant, bool> admits)
     {
+        var decoder = snapshot.Dictionary.CreateDecoder();
         Dictionary<TermId, bool> admitting = [];
         foreach (var statement in snapshot.FindRelation(property) is { } relation ? StatementPattern.StatementsOf(relation) : [])
         {
@@ -71,7 +93,10 @@ internal sealed class InvalidStatements(Snapshot snapshot, Instant instant, Canc
         .SelectMany(relation => StatementPattern.StatementsOf(relation))
         .Where(statement => statement.Graph == graph);
 
-    /// <summary>Those of which all reifiers that have a period are invalid.</summary>
+    private IEnumerable<Statement> InAnyGraph(Statement triple) =>
+        snapshot.FindRelation(triple.Predicate) is { } relation ? StatementPattern.StatementsOf(relation, triple) : [];
+
+    /// <summary>The triples of which all reifiers that have a period are invalid.</summary>
     private IEnumerable<Statement> Reified()
     {
         if (snapshot.FindRelation(new Iri(Rdf.Subject)) is not { } subjects
@@ -86,11 +111,6 @@ internal sealed class InvalidStatements(Snapshot snapshot, Instant instant, Canc
                      from predicate in ValuesOf(predicates, link.Subject)
                      from @object in ValuesOf(objects, link.Subject)
                      group dated[link.Subject] by new Statement(link.Object, predicate, @object, TermId.Unbound);
-        return from claim in claims
-               where !claim.Contains(true)
-               let relation = snapshot.FindRelation(claim.Key.Predicate)
-               where relation is not null
-               from statement in StatementPattern.StatementsOf(relation, claim.Key)
-               select statement;
+        return claims.Where(claim => !claim.Contains(true)).Select(claim => claim.Key);
     }
 }
