@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using GraphEndpoint.Functions.Periods;
 using GraphEndpoint.Functions.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
@@ -100,7 +101,7 @@ internal static class FunctionLibrary
 
     /// <summary>A function that we do not know always gives an error, as section 17.6 of the standard has it.</summary>
     public static ScalarFunction Resolve(Iri function, FunctionContext context) =>
-        Casts.Find(function.Value) ?? GeoFunctions.Find(function.Value) ?? (_ => Value.Error);
+        Casts.Find(function.Value) ?? GeoFunctions.Find(function.Value) ?? PeriodFunctions.Find(function) ?? (_ => Value.Error);
 
     private static Value Apply(CustomFunction function, ReadOnlySpan<Value> arguments)
     {

@@ -28,9 +28,10 @@ internal sealed record ExpressionFacts(VariableSet Variables, bool IsStable, boo
 
     private static bool IsPure(Function function) => function is not (Function.Rand or Function.Uuid or Function.StrUuid or Function.BNode);
 
-    /// <summary>Of the functions named by IRIs, only the casts and those on geometries are known to be pure.</summary>
-    private static bool IsPure(Iri function) =>
-        function.Value.StartsWith(Xsd.Namespace, StringComparison.Ordinal) || Geo.IsFunction(function.Value);
+    /// <summary>Of the functions named by IRIs, only the casts and those on geometries and periods are known to be pure.</summary>
+    private static bool IsPure(Iri function) => function.Value.StartsWith(Xsd.Namespace, StringComparison.Ordinal)
+        || Geo.IsFunction(function.Value)
+        || PeriodSignatures.Named(function) is not null;
 
     private static ExpressionFacts OfCall(Seq<Expression> arguments, bool isStable)
     {

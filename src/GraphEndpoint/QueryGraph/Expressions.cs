@@ -79,11 +79,14 @@ internal enum AggregateFunction
     ConvexHull,
     Union,
 
+    /// <summary>Our own ge:coalesce. Its two arguments are the ends of a period.</summary>
+    CoalescePeriods,
+
     /// <summary>COUNT(*). Its arguments are the variables in scope if it is distinct, and none otherwise.</summary>
     CountRows,
 }
 
-/// <summary>Binds <paramref name="Result"/> for each group. All but <see cref="AggregateFunction.CountRows"/> take one argument.</summary>
+/// <summary>Binds <paramref name="Result"/> for each group. It takes one argument, unless its function says otherwise.</summary>
 internal sealed record Aggregate(
     Variable Result, AggregateFunction Function, Seq<Expression> Arguments, bool Distinct = false, string Separator = " ")
 {
@@ -94,7 +97,7 @@ internal sealed record Aggregate(
 
     public bool DependsOnOrder => Function is AggregateFunction.Sample or AggregateFunction.GroupConcat;
 
-    public bool CountsDuplicates => !Distinct
+    public bool CountsDuplicates => !Distinct && Function != AggregateFunction.CoalescePeriods
         && (IsSpatial ? Function == AggregateFunction.Centroid : Function is not (AggregateFunction.Min or AggregateFunction.Max));
 }
 

@@ -60,10 +60,15 @@ internal static class GraphValidator
             return "a Group binds a variable twice";
         }
 
-        return group.Aggregates.Any(aggregate => aggregate.Function != AggregateFunction.CountRows && aggregate.Arguments.Count != 1)
-            ? "an aggregate does not have one argument"
-            : null;
+        return group.Aggregates.Select(FaultOf).FirstOrDefault(fault => fault is not null);
     }
+
+    private static string? FaultOf(Aggregate aggregate) => aggregate.Function switch
+    {
+        AggregateFunction.CountRows => null,
+        AggregateFunction.CoalescePeriods => aggregate.Arguments.Count == 2 ? null : "ge:coalesce does not have two arguments",
+        _ => aggregate.Arguments.Count == 1 ? null : "an aggregate does not have one argument",
+    };
 
     private static string? FaultOf(Expression expression) => expression switch
     {

@@ -24,6 +24,8 @@ internal static class Strictness
             Call { Function: Function.Bound } or Call { Function: Function.In, Arguments.Count: 1 } => [],
             Call { Function: Function.If or Function.In } call => FailsWithout(call.Arguments[0]),
             Call { Function: Function.And or Function.Or or Function.Coalesce } call => InAll(call.Arguments, FailsWithout),
+            ExtensionCall call when PeriodSignatures.Named(call.Function) is { } function =>
+                VariableSet.UnionOf(PeriodSignatures.RequiredArguments(function, call.Arguments), FailsWithout),
             Call or ExtensionCall { Facts.IsStable: true } => VariableSet.UnionOf(expression.GetArguments(), FailsWithout),
             _ => [],
         };

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GraphEndpoint.Functions;
+using GraphEndpoint.Functions.Periods;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
 
@@ -163,9 +164,25 @@ internal sealed class ReferenceAlgebra
         }
     }
 
+    private static Term? Coalesce(IEnumerable<Value[]> periods)
+    {
+        var accumulator = new PeriodAccumulator();
+        foreach (var ends in periods)
+        {
+            accumulator.Add(0, ends[0], ends[1]);
+        }
+
+        return accumulator.Result(0).ToTerm();
+    }
+
     private Term? Accumulate(Aggregate aggregate, List<Solution> members, Scope scope)
     {
         var rows = Metered(members).Select(member => expressions.Evaluate(aggregate.Arguments, member, scope.Graph));
+        if (aggregate.Function == AggregateFunction.CoalescePeriods)
+        {
+            return Coalesce(rows);
+        }
+
         var accumulator = Accumulator.Create(aggregate);
         foreach (var row in aggregate.Distinct ? rows.DistinctBy(row => row.Select(value => value.ToTerm()).ToSeq()) : rows)
         {

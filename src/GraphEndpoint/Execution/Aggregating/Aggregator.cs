@@ -24,6 +24,7 @@ internal abstract class Aggregator : IDisposable
         _ when aggregate.Function == AggregateFunction.Sample && arguments[0].Expression is Variable variable =>
             new SampleAggregator(variable),
         { Function: AggregateFunction.GroupConcat } => new ConcatAggregator(arguments[0].Text, aggregate.Separator, run),
+        { Function: AggregateFunction.CoalescePeriods } => new PeriodAggregator(arguments[0], arguments[1], run),
         { IsSpatial: true } => new GeometryAggregator(aggregate, arguments[0], run),
         _ => new PlainAggregator(aggregate, arguments[0]),
     };

@@ -12,6 +12,7 @@ internal sealed record PartialGroups(Seq<Step> Each, Seq<Step> All)
     public static PartialGroups? Of(GroupStep group, double partialRows, VariableFactory variables)
     {
         if (group.Aggregates.Any(each => each.Distinct || each.DependsOnOrder || each.IsSpatial)
+            || group.Aggregates.Any(each => each.Function == AggregateFunction.CoalescePeriods)
             || group.Aggregates.Any(each => each.Arguments.Any(argument => !argument.Facts.IsStable)))
         {
             return null;

@@ -40,6 +40,7 @@ internal sealed class ExpressionPrinter(Notation notation, Func<Operator, string
                 $"GROUP_CONCAT({distinct}{List(aggregate.Arguments)}; SEPARATOR={Literal.Quote(aggregate.Separator)})",
             AggregateFunction.ConcaveHull when aggregate.Convexity != SpatialAggregates.DefaultConvexity =>
                 FormattableString.Invariant($"{SpatialName()}({distinct}{List(aggregate.Arguments)}, {aggregate.Convexity})"),
+            AggregateFunction.CoalescePeriods => $"{notation.Of(new Iri(PeriodSignatures.Coalesce))}({List(aggregate.Arguments)})",
             _ when aggregate.IsSpatial => $"{SpatialName()}({distinct}{List(aggregate.Arguments)})",
             _ => $"{aggregate.Function.ToString().ToUpperInvariant()}({distinct}{List(aggregate.Arguments)})",
         };

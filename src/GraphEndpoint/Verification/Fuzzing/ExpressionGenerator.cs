@@ -1,3 +1,5 @@
+using GraphEndpoint.QueryGraph;
+
 namespace GraphEndpoint.Verification.Fuzzing;
 
 /// <summary>Generates expressions whose value does not depend on chance or on the order of evaluation.</summary>
@@ -19,6 +21,9 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
     private static readonly string[] BinaryFunctions =
         ["COALESCE", "COALESCE", "COALESCE", "CONCAT", "STRBEFORE", "STRAFTER", "SUBSTR", "STRDT"];
 
+    private static readonly PeriodFunction[] PeriodTests =
+        [PeriodFunction.HoldsAt, PeriodFunction.Intersects, PeriodFunction.Contains, PeriodFunction.PeriodLength];
+
     /// <summary>Conditions that no rule may take for stable, although their value is certain.</summary>
     private static readonly string[] Unstable =
         ["sameTerm( BNODE(), BNODE() )", "isBlank( BNODE() )", "UUID() = UUID()", "YEAR( NOW() ) > 2000"];
@@ -34,7 +39,7 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
         < 4 => Of(Variable(), dice.Pick(Comparisons), dice.Term()),
         4 => Of(Value(depth - 1), dice.Pick(Comparisons), Value(depth - 1)),
         5 => Of(Variable(), dice.Pick(Comparisons), Variable()),
-        6 => Of("BOUND(", Variable(), ")"),
+        6 => dice.Percent(75) ? Of("BOUND(", Variable(), ")") : OnPeriods(),
         7 => Of("!BOUND(", Variable(), ")"),
         8 => Of(dice.Pick(Tests) + "(", Variable(), ")"),
         9 => Of(dice.Pick(BinaryTests) + "(", Variable(), ",", Value(0), ")"),
@@ -70,6 +75,7 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
             0 or 1 => Of("COUNT(", distinct, "* )"),
             2 => Of("COUNT(", distinct, Value(1), ")"),
             3 => Of(dice.Pick("SUM(", "AVG("), distinct, "xsd:integer(", Value(1), ") )"),
+            4 when dice.Percent(30) => Of($"<{PeriodSignatures.Coalesce}>(", PeriodEnd(), ",", PeriodEnd(), ")"),
             4 => Of("STRLEN( GROUP_CONCAT(", distinct, Value(0), ") )"),
             _ => Of(dice.Pick("MIN(", "MAX("), distinct, Value(1), ")"),
         };
@@ -80,6 +86,16 @@ internal sealed class ExpressionGenerator(Dice dice, Func<int, Phrase> group)
     public string Variable() => InScope.Count > 0 && dice.Percent(80) ? dice.Pick(InScope) : dice.Variable();
 
     private static Phrase Of(params Phrase[] parts) => Phrase.Of(PhraseKind.Expression, ["(", .. parts, ")"]);
+
+    /// <summary>Unlike other functions, these have a value where a variable is unbound.</summary>
+    private Phrase OnPeriods()
+    {
+        var function = dice.Pick(PeriodTests);
+        var arity = PeriodSignatures.ArityOf(function);
+        return Of($"{PeriodSignatures.NameOf(function)}(", string.Join(", ", dice.Several(arity, arity, PeriodEnd)), ")");
+    }
+
+    private string PeriodEnd() => dice.Percent(40) ? Variable() : $"\"{2019 + dice.Below(3)}-01-01\"^^xsd:date";
 
     private string List(Func<string> item) => string.Join(", ", dice.Several(0, 3, item));
 

@@ -82,14 +82,33 @@ internal sealed class ExpressionLowering(Scope scope, Grouping? grouping = null,
             return grouping?.ResultOf(spatial, call) ?? throw Misplaced(call.Offset, $"geof:{SpatialAggregates.LocalNameOf(spatial)}");
         }
 
-        if (function.Value != Ge.Number)
+        if (function.Value == PeriodSignatures.Coalesce)
         {
-            var custom = scope.Context.Externals.Functions.GetValueOrDefault(function.Value);
-            return new ExtensionCall(function, arguments.LowerAll(call.Arguments)) { Custom = custom };
+            CheckArity(call, function, 2);
+            return grouping?.CoalescingOf(call) ?? throw Misplaced(call.Offset, "ge:coalesce");
         }
 
-        return call.Arguments.Length == 1
-            ? new Call(Function.VertexNumber, arguments.LowerAll(call.Arguments))
-            : throw scope.Context.ErrorAt(call.Function.Offset, $"{function} takes 1 argument, not {call.Arguments.Length}");
+        if (function.Value == Ge.Number)
+        {
+            CheckArity(call, function, 1);
+            return new Call(Function.VertexNumber, arguments.LowerAll(call.Arguments));
+        }
+
+        if (PeriodSignatures.Named(function) is { } onPeriods)
+        {
+            CheckArity(call, function, PeriodSignatures.ArityOf(onPeriods));
+        }
+
+        var custom = scope.Context.Externals.Functions.GetValueOrDefault(function.Value);
+        return new ExtensionCall(function, arguments.LowerAll(call.Arguments)) { Custom = custom };
+    }
+
+    private void CheckArity(FunctionCallSyntax call, Iri function, int arity)
+    {
+        if (call.Arguments.Length != arity)
+        {
+            var wanted = arity == 1 ? "1 argument" : $"{arity} arguments";
+            throw scope.Context.ErrorAt(call.Function.Offset, $"{function} takes {wanted}, not {call.Arguments.Length}");
+        }
     }
 }

@@ -45,8 +45,7 @@ internal sealed class Grouping
             OperationSyntax operation => Array.Exists(operation.Operands, HasAggregate),
             ChainSyntax chain => HasAggregate(chain.First) || Array.Exists(chain.Links, link => HasAggregate(link.Operand)),
             BuiltInCallSyntax call => Array.Exists(call.Arguments, HasAggregate),
-            FunctionCallSyntax call =>
-                SpatialAggregates.Named(prologue.IriOf(call.Function)) is not null || Array.Exists(call.Arguments, HasAggregate),
+            FunctionCallSyntax call => NamesAggregate(prologue.IriOf(call.Function)) || Array.Exists(call.Arguments, HasAggregate),
             _ => false,
         };
     }
@@ -82,8 +81,15 @@ internal sealed class Grouping
         return ResultOf(count == 2 ? aggregate with { Convexity = ConvexityOf(call.Arguments[1]) } : aggregate);
     }
 
+    /// <summary>DISTINCT is dropped, since a period that comes twice changes nothing.</summary>
+    public Variable CoalescingOf(FunctionCallSyntax call) =>
+        ResultOf(new Aggregate(NoResult, AggregateFunction.CoalescePeriods, new ExpressionLowering(scope).LowerAll(call.Arguments)));
+
     /// <summary>The operator, once every expression above it has asked for its aggregates.</summary>
     public Group ToOperator() => new(input, keys.ToSeq(), aggregates.ToSeq());
+
+    private static bool NamesAggregate(Iri function) =>
+        SpatialAggregates.Named(function) is not null || function.Value == PeriodSignatures.Coalesce;
 
     private decimal ConvexityOf(ExpressionSyntax argument)
     {
