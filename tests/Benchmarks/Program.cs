@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GraphEndpoint.Benchmarks.Growth;
+using GraphEndpoint.Benchmarks.Hops;
 using GraphEndpoint.Benchmarks.Planning;
 using GraphEndpoint.Benchmarks.Spatial;
 using GraphEndpoint.Benchmarks.Throughput;
@@ -41,6 +42,10 @@ internal static class Program
         root.Add(xml);
 
         AddSpatialCommands(root);
+
+        var hops = new Command("hops", "Times queries on the balls around their constants, and on the whole graph.");
+        hops.SetAction(_ => HopBenchmark.Run() ? 0 : 1);
+        root.Add(hops);
 
         var estimates = new Command("estimates", "Compares estimated with true join sizes.") { Sets, Queries, Work, SkipLoad, Executable };
         estimates.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnFolder(set, EstimateErrors.Run)));

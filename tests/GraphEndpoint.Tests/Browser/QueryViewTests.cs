@@ -23,7 +23,7 @@ public sealed class QueryViewTests(BrowserFixture fixture) : EditorTest(fixture)
         await Editor.FillAsync("SELECT 'a draft'");
         await Page.ReloadAsync();
         await Expect(Editor).ToHaveTextAsync("SELECT 'a draft'");
-        await Button("History").ClickAsync();
+        await Button("Recent").ClickAsync();
         var entries = Page.Locator(".history-list code");
         await Expect(entries).ToHaveTextAsync(["SELECT COUNT(*) + 1 FROM TRIPLES", Sample.Count]);
         await entries.Last.ClickAsync();

@@ -27,7 +27,7 @@ public abstract class ResultsTest(BrowserFixture fixture) : BrowserTest(fixture)
     {
         await Page.GotoAsync("about:blank");
         await OpenAsync("#query=" + Uri.EscapeDataString(query));
-        await Page.GetByRole(AriaRole.Textbox).PressAsync("Control+Enter");
+        await Page.GetByRole(AriaRole.Textbox, new() { Name = "Query" }).PressAsync("Control+Enter");
     }
 
     protected async Task UpdateAsync(string update)

@@ -1,10 +1,13 @@
 import { askForToken, currentToken } from './token';
+import type { Viewpoint } from './versions/viewpoint';
 
 export type Language = 'sparql' | 'sql';
 
 export interface Query {
   text: string;
   language: Language;
+  /** Without one, it sees the present. */
+  viewpoint?: Viewpoint;
 }
 
 /** A term as SPARQL JSON has it. */

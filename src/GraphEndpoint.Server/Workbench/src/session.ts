@@ -2,7 +2,7 @@ import type { Language, Problem, Query } from './endpoint';
 
 /** What the views share. */
 export interface Session {
-  /** What is in the editor. */
+  /** What is in the editor, with the chosen viewpoint. */
   query(): Query;
   /** Puts a query into the editor, and shows the Query view. */
   open(text: string, language: Language, run: boolean): void;

@@ -9,6 +9,7 @@ import { EditorView, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { setting, type Language, type Query } from '../endpoint';
 import type { Catalog } from '../query/catalog';
 import type { Prefixes } from '../query/prefixes';
+import type { Viewpoint } from '../versions/viewpoint';
 import { appearance } from './appearance';
 import { checkWhileTyping, diagnosticOf, positionOf, type Fault } from './faults';
 import { overtyping } from './overtyping';
@@ -23,7 +24,7 @@ export class Editor {
   private readonly setAside: Record<Language, string> = { sparql: '', sql: '' };
   private readonly listeners: (() => void)[] = [];
 
-  constructor(catalog: Catalog, prefixes: Prefixes, run: () => void) {
+  constructor(catalog: Catalog, prefixes: Prefixes, run: () => void, viewpoint: () => Viewpoint) {
     this.modes = {
       sparql: [
         StreamLanguage.define(sparql),
@@ -51,7 +52,7 @@ export class Editor {
         keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...searchKeymap, ...historyKeymap, ...lintKeymap]),
         [lineNumbers(), history(), indentOnInput(), bracketMatching(), closeBrackets(), highlightSelectionMatches(), appearance],
         this.mode.of(this.modes.sparql),
-        checkWhileTyping(() => this.query),
+        checkWhileTyping(() => ({ ...this.query, viewpoint: viewpoint() })),
         EditorView.updateListener.of(update => {
           if (update.docChanged || update.transactions.some(transaction => transaction.isUserEvent('load'))) {
             prefixes.readDeclarations(this.language === 'sparql' ? this.query.text : '');

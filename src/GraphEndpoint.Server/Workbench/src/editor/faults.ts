@@ -2,6 +2,7 @@ import { linter, type Diagnostic } from '@codemirror/lint';
 import type { Extension, Text } from '@codemirror/state';
 import { request, type Query } from '../endpoint';
 import { isUpdate } from '../query/sparql-text';
+import { paramsOf } from '../versions/viewpoint';
 
 export interface Fault {
   reason: string;
@@ -34,7 +35,9 @@ export function checkWhileTyping(current: () => Query): Extension {
     if (query.text.trim() === '' || query.text.length > longestChecked) {
       return [];
     }
-    const body = new URLSearchParams(isUpdate(query) ? { update: query.text } : { query: query.text, language: query.language });
+    // What SQL's names mean depends on the version.
+    const asQuery = { query: query.text, language: query.language, ...paramsOf(query.viewpoint) };
+    const body = new URLSearchParams(isUpdate(query) ? { update: query.text } : asQuery);
     try {
       const response = await request('check', { method: 'POST', body, quiet: true });
       const answer = await response.json() as Fault & { valid: boolean };

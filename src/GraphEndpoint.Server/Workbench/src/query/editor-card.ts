@@ -3,6 +3,7 @@ import { h } from '../dom';
 import type { Editor } from '../editor/editor';
 import type { Language, Problem, Query } from '../endpoint';
 import { icon } from '../shell/icons';
+import type { Picker } from '../versions/picker';
 import { showHistory, type History } from './history';
 import { linkTo } from './link';
 
@@ -23,7 +24,7 @@ export interface EditorCard {
 }
 
 /** The editor with its buttons, its status and its error. */
-export function createEditorCard(editor: Editor, history: History, actions: Actions): EditorCard {
+export function createEditorCard(editor: Editor, history: History, picker: Picker, actions: Actions): EditorCard {
   const shortcut = /Mac|iP/.test(navigator.platform) ? '⌘ Enter' : 'Ctrl+Enter';
   const languages = (['sparql', 'sql'] as const).map(language =>
     h('button', { value: language, onClick: () => editor.switchTo(language) }, language.toUpperCase()));
@@ -38,9 +39,11 @@ export function createEditorCard(editor: Editor, history: History, actions: Acti
       h('div', { class: 'languages', role: 'group', 'aria-label': 'Language' }, ...languages),
       cancel,
       status,
+      picker.controls,
       tool('starters', 'Starters', actions.showStarters),
-      tool('history', 'History', () => showHistory(history, query => actions.open(query.text, query.language, false))),
+      tool('history', 'Recent', () => showHistory(history, query => actions.open(query.text, query.language, false))),
       tool('link', 'Copy link', () => void copyLink())),
+    picker.banner,
     editor.element,
     alert);
 
@@ -49,7 +52,7 @@ export function createEditorCard(editor: Editor, history: History, actions: Acti
   }
 
   async function copyLink(): Promise<void> {
-    const link = linkTo(editor.query);
+    const link = linkTo({ ...editor.query, viewpoint: picker.viewpoint });
     try {
       await navigator.clipboard.writeText(link);
       status.textContent = 'Link copied';

@@ -37,10 +37,10 @@ export class History {
 export function showHistory(history: History, choose: (query: Query) => void): void {
   const entries = history.entries;
   const list = h('div', { class: 'history-list' });
-  const search = h('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search the history', onInput: fill });
-  const dialog = h('dialog', { class: 'card history', 'aria-label': 'History', closedby: 'any', onClose: () => { dialog.remove(); } },
+  const search = h('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search recent queries', onInput: fill });
+  const dialog = h('dialog', { class: 'card history', 'aria-label': 'Recent', closedby: 'any', onClose: () => { dialog.remove(); } },
     h('div', { class: 'toolbar' },
-      h('h2', null, 'History'),
+      h('h2', null, 'Recent'),
       search,
       h('button', { class: 'button quiet', onClick: clear }, 'Clear'),
       h('button', { class: 'button', onClick: () => { dialog.close(); } }, 'Close')),

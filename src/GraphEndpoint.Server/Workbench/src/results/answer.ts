@@ -1,4 +1,5 @@
 import { type Query, request, type Term } from '../endpoint';
+import { paramsOf } from '../versions/viewpoint';
 import { brokenOff, parseElement, readLines, trimToLimit } from './lines';
 
 export type Row = (Term | undefined)[];
@@ -18,7 +19,7 @@ const tripleSyntax = /^(\S+?) (<[^>]*>) (.*) \.$/s;
 const escapes: Record<string, string> = { t: '\t', b: '\b', n: '\n', r: '\r', f: '\f' };
 
 export function send(query: Query, accept: string, signal: AbortSignal, params: Record<string, string> = {}): Promise<Response> {
-  const body = new URLSearchParams({ ...params, query: query.text });
+  const body = new URLSearchParams({ ...params, ...paramsOf(query.viewpoint), query: query.text });
   return request(query.language === 'sql' ? 'sql' : 'sparql', { method: 'POST', headers: { Accept: accept }, body, signal });
 }
 

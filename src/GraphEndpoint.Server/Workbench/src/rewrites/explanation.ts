@@ -1,4 +1,5 @@
 import { type Query, request } from '../endpoint';
+import { paramsOf } from '../versions/viewpoint';
 
 // The shapes are those of docs/explain.md.
 
@@ -87,6 +88,7 @@ export function send(route: 'explain' | 'verify' | 'case', subject: Subject, sig
     language: subject.query.language,
     rules: [...subject.off].map(name => `-${name}`).join(),
     analyze: String(analyze),
+    ...paramsOf(subject.query.viewpoint),
   });
   return request(route, { method: 'POST', body, signal });
 }

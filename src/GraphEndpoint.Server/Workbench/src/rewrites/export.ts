@@ -1,6 +1,7 @@
 import { h } from '../dom';
 import { request } from '../endpoint';
 import { save } from '../results/downloads';
+import { paramsOf } from '../versions/viewpoint';
 import { send, type Subject } from './explanation';
 
 /** Shows the query as a .rule file, and offers it with the data that it names. */
@@ -22,7 +23,8 @@ export async function exportCase(subject: Subject, signal: AbortSignal): Promise
   async function saveData(): Promise<void> {
     status.textContent = 'Downloading…';
     try {
-      const response = await request('store', { headers: { Accept: 'application/n-quads' }, signal: closed.signal });
+      const params = paramsOf(subject.query.viewpoint);
+      const response = await request('store', { params, headers: { Accept: 'application/n-quads' }, signal: closed.signal });
       save(await response.blob(), 'data.nq');
       status.textContent = '';
     } catch (error) {

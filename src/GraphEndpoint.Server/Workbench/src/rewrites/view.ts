@@ -3,6 +3,7 @@ import { h, type Child } from '../dom';
 import { Problem, type Query } from '../endpoint';
 import { isUpdate } from '../query/sparql-text';
 import type { Session } from '../session';
+import { isSame } from '../versions/viewpoint';
 import type { View } from '../view';
 import { type Analysis, explain, fetchRules, type Rule, type Subject } from './explanation';
 import { exportCase } from './export';
@@ -146,10 +147,12 @@ export function createRewritesView(session: Session): View {
       return;
     }
     if (wanted.text !== query?.text || wanted.language !== query.language) {
-      query = wanted;
       withAllRules = undefined;
       switches.reset();
+    } else if (!isSame(wanted.viewpoint, query.viewpoint)) {
+      withAllRules = undefined;
     }
+    query = wanted;
     load(switches.off.size === 0 ? 'first' : 'last');
   }
 
