@@ -169,7 +169,7 @@ public sealed class QueryViewTests(BrowserFixture fixture) : EditorTest(fixture)
         await Starters.First.WaitForAsync();
         Assert.Equal(400, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         await Page.Locator("#tab-Query").PressAsync("End");
-        await Expect(Page.Locator("#tab-Data")).ToHaveAttributeAsync("aria-selected", "true");
+        await Expect(Page.Locator("#tab-History")).ToHaveAttributeAsync("aria-selected", "true");
         await Expect(Editor).ToBeHiddenAsync();
 
         await Button("Theme: system").PressAsync("Enter");
