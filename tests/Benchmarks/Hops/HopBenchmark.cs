@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using GraphEndpoint.Benchmarks.Planning;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Languages.Sparql;
@@ -9,7 +10,7 @@ namespace GraphEndpoint.Benchmarks.Hops;
 
 /// <summary>
 /// Sets the best case of pruning by hop distance against our plan on the whole graph. The ball is searched in arrays that are
-/// ready, and its statements get a database of their own, whose loading is not timed. Plans are cached and results read as ids.
+/// ready, and its statements get a database of their own, whose loading is timed apart. Plans are cached and results read as ids.
 /// </summary>
 internal sealed class HopBenchmark(GraphDatabase whole)
 {
@@ -34,7 +35,8 @@ internal sealed class HopBenchmark(GraphDatabase whole)
         var benchmark = new HopBenchmark(whole);
         Console.WriteLine($"## {name}: {benchmark.graph.NodeCount:N0} nodes, {benchmark.graph.StatementCount:N0} statements\n");
         WriteHeader(
-            "query", "rows", "radii", "nodes %", "statements %", "search µs", "on the ball µs", "on the whole µs", "both ÷ whole");
+            "query", "rows", "radii", "nodes %", "statements %", "loading the ball ms",
+            "search µs", "on the ball µs", "on the whole µs", "(search + ball) ÷ whole");
 
         var agree = true;
         var unbounded = new List<string>();
@@ -77,7 +79,10 @@ internal sealed class HopBenchmark(GraphDatabase whole)
     {
         var kept = graph.Within(balls);
         using var pruned = GraphDatabase.CreateTemporary();
-        var report = pruned.Load([RdfSource.FromText(string.Join('\n', graph.StatementsAmong(kept)), RdfFormat.NTriples)]);
+        var statements = RdfSource.FromText(string.Join('\n', graph.StatementsAmong(kept)), RdfFormat.NTriples);
+        var start = Stopwatch.GetTimestamp();
+        var report = pruned.Load([statements]);
+        var loading = Stopwatch.GetElapsedTime(start);
         var answer = AnswerOf(whole, query);
         var agree = AnswerComparison.Difference(answer, AnswerOf(pruned, query)) is null;
         var times = Time(() => graph.Within(balls), () => CountRows(pruned, query), () => CountRows(whole, query));
@@ -88,6 +93,7 @@ internal sealed class HopBenchmark(GraphDatabase whole)
             string.Join(", ", balls.Select(ball => ball.Radius)),
             Figure(100.0 * kept.Cast<bool>().Count(isKept => isKept) / graph.NodeCount),
             Figure(100.0 * report.StatementsAdded / graph.StatementCount),
+            Figure(loading.TotalMilliseconds),
             .. times.Select(time => Figure(time)),
             Figure((times[0] + times[1]) / times[2]),
         ]);

@@ -16,7 +16,7 @@ public sealed class HistoryViewTests(BrowserFixture fixture) : VersionsTest(fixt
 
     private ILocator Changes => Page.Locator(".changes tr");
 
-    private ILocator Counts => Page.Locator(".diff-counts");
+    private ILocator Counts => Page.Locator(".comparison-counts");
 
     [BrowserFact]
     public async Task The_latest_commit_is_shown_and_any_two_versions_can_be_compared()
@@ -34,9 +34,9 @@ public sealed class HistoryViewTests(BrowserFixture fixture) : VersionsTest(fixt
         await Page.GetByLabel("Compare to version 0").CheckAsync();
         await Expect(Counts).ToHaveTextAsync("0 added, 1 removed");
         await Page.GetByLabel("Compare to version 1").CheckAsync();
-        await Expect(Page.Locator(".diff")).ToContainTextAsync("These versions have the same statements.");
+        await Expect(Page.Locator(".comparison")).ToContainTextAsync("These versions have the same statements.");
         await Versions.Nth(1).Locator(".versions-commit").ClickAsync();
-        await Expect(Page.Locator(".diff h2")).ToHaveTextAsync("From version 1 to 2");
+        await Expect(Page.Locator(".comparison h2")).ToHaveTextAsync("From version 1 to 2");
     }
 
     [BrowserFact]
@@ -60,7 +60,7 @@ public sealed class HistoryViewTests(BrowserFixture fixture) : VersionsTest(fixt
             $"CLEAR ALL; INSERT DATA {{ <javascript:alert(3)> <urn:p> '<i>slanted</i> {Markup}'; <urn:q> '{Markup}' }}");
         await Expect(Changes).ToHaveTextAsync(
             ["javascript:alert(3)", $"−urn:p<b>bold</b> {Markup}", $"+urn:p<i>slanted</i> {Markup}", $"+urn:q{Markup}"]);
-        await Expect(Page.Locator(".diff :is(img, script, a, b, i)")).ToHaveCountAsync(0);
+        await Expect(Page.Locator(".comparison :is(img, script, a, b, i)")).ToHaveCountAsync(0);
     }
 
     [BrowserFact]
@@ -68,7 +68,7 @@ public sealed class HistoryViewTests(BrowserFixture fixture) : VersionsTest(fixt
     {
         await OpenHistoryAsync($"INSERT DATA {{ <urn:a> <urn:p> {string.Join(", ", Enumerable.Range(0, 2500))} }}");
         await Expect(Counts).ToHaveTextAsync("2,500 added, 0 removed");
-        await Expect(Page.Locator(".diff")).ToContainTextAsync("Only 2,000 of the 2,500 changes");
+        await Expect(Page.Locator(".comparison")).ToContainTextAsync("Only 2,000 of the 2,500 changes");
         Assert.Equal(2500, (await SaveAsync("Download as patch")).Text.Count(letter => letter == '\n'));
     }
 

@@ -92,8 +92,10 @@ function followPicker(): void {
   runner.reset();
   card.clearProblem();
   showResults(false);
-  if (isAnswered && !isUpdate(editor.query)) {
+  if (isAnswered && editor.query.text.trim() !== '' && !isUpdate(editor.query)) {
     run();
+  } else if (shell.current() === 'Rewrites') {
+    rewrites.shown();
   }
 }
 

@@ -29,17 +29,17 @@ export class DiffPanel {
   private changes: Change[] = [];
   private work = new AbortController();
   private readonly title = h('h2');
-  private readonly counts = h('p', { class: 'diff-counts', role: 'status' });
+  private readonly counts = h('p', { class: 'comparison-counts', role: 'status' });
   private readonly filter = h('input', { type: 'search', placeholder: 'Filter', 'aria-label': 'Filter the changes' });
   private readonly note = h('p', { class: 'results-note', hidden: true });
-  private readonly failure = h('p', { class: 'results-note diff-failure', role: 'alert', hidden: true });
-  private readonly content = h('div', { class: 'diff-content', tabindex: 0, role: 'group', 'aria-label': 'Changed statements' });
+  private readonly failure = h('p', { class: 'results-note comparison-failure', role: 'alert', hidden: true });
+  private readonly content = h('div', { class: 'comparison-content', tabindex: 0, role: 'group', 'aria-label': 'Changed statements' });
 
   constructor(private readonly session: Session) {
     const downloads = formats.map(({ format, title, extension }) =>
       h('button', { class: 'button', onClick: () => void this.download(format, extension) }, title));
     this.filter.addEventListener('input', () => this.draw());
-    this.element = h('section', { class: 'card diff', 'aria-label': 'Diff' },
+    this.element = h('section', { class: 'card comparison', 'aria-label': 'Diff' },
       h('div', { class: 'toolbar' }, this.title, this.counts, h('div', { class: 'toolbar' }, this.filter, ...downloads)),
       this.failure,
       this.note,

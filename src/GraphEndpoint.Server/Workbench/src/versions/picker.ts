@@ -64,7 +64,7 @@ export class Picker {
     this.versionField.hidden = !this.log.keepsHistory;
     this.version.replaceChildren(
       h('option', { value: '' }, 'Latest'),
-      ...this.log.versions.map(each => h('option', { value: each.version }, `${each.version} · ${timeOf(each)}`)),
+      ...this.log.versions.map(each => h('option', { value: each.version }, `${each.version} · ${timeOf(each).slice(0, -':ss'.length)}`)),
       ...asOf && !listed ? [h('option', { value: asOf }, asOf)] : [],
       ...this.log.hasOlder ? [h('option', { disabled: true }, 'Older ones are in History')] : []);
     this.version.value = asOf;
