@@ -23,6 +23,7 @@ internal sealed record DatabaseStatistics(
     IReadOnlyList<FrequentObject> FrequentObjects,
     IReadOnlyList<SubjectShape> CharacteristicSets,
     IReadOnlyList<ReachabilityStatistics> Reachability,
+    IReadOnlyList<PeriodIndexStatistics> PeriodIndexes,
     SpatialIndexStatistics? SpatialIndex)
 {
     private const int MostListed = 10;
@@ -43,6 +44,7 @@ internal sealed record DatabaseStatistics(
             [.. FindFrequentObjects(snapshot).Select(each => new FrequentObject(TermOf(each.Predicate), TermOf(each.Value), each.Count))],
             [.. CharacteristicSet.CommonestOf(snapshot.State.Generation, MostListed).Select(ShapeOf)],
             [.. ReachabilityStatistics.Of(snapshot, TermOf)],
+            [.. PeriodIndexStatistics.Of(snapshot)],
             SpatialIndexStatistics.Of(snapshot));
 
         SubjectShape ShapeOf(CharacteristicSet set) => new([.. set.Predicates.Select(TermOf)], (long)Math.Round(set.Subjects));

@@ -52,19 +52,27 @@ internal sealed class StatsVerb : Verb
             ["characteristic set", "subjects, about"],
             [.. statistics.CharacteristicSets.Select(set => new[] { TextOf(set), $"{set.Subjects}" })]);
         WriteTable(output, ["reachability over", "in graph", "forward", "backward", "edges"], [.. statistics.Reachability.Select(RowOf)]);
+        WriteTable(
+            output,
+            ["periods from", "until", "periods", "in RI-tree", "R-tree height", "R-tree bytes"],
+            [.. statistics.PeriodIndexes.Select(RowOf)],
+            numbers: 4);
     }
+
+    private static string[] RowOf(PeriodIndexStatistics each) =>
+        [$"{each.Properties.From}", $"{each.Properties.Until}", $"{each.Periods}", $"{each.Changed}", $"{each.Height}", $"{each.Bytes}"];
 
     private static string[] RowOf(ReachabilityStatistics each) =>
         [$"{each.Predicate}", each.Graph?.ToString() ?? "default", each.Forward, each.Backward, $"{each.Edges}"];
 
     private static string TextOf(SubjectShape set) => set.Predicates.Count == 0 ? "all others" : string.Join(' ', set.Predicates);
 
-    private static void WriteTable(TextWriter output, string[] header, List<string[]> rows)
+    private static void WriteTable(TextWriter output, string[] header, List<string[]> rows, int numbers = 1)
     {
         if (rows.Count > 0)
         {
             output.WriteLine();
-            TextTable.Write(output, header, rows, firstNumber: header.Length - 1);
+            TextTable.Write(output, header, rows, firstNumber: header.Length - numbers);
         }
     }
 

@@ -1,9 +1,11 @@
 using System.Runtime.CompilerServices;
 using GraphEndpoint.Execution.Matching;
+using GraphEndpoint.Execution.Periods;
 using GraphEndpoint.Execution.Spatial;
 using GraphEndpoint.Execution.Stages;
 using GraphEndpoint.Execution.Threads;
 using GraphEndpoint.Planning;
+using GraphEndpoint.Planning.Periods;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Terms;
@@ -58,6 +60,7 @@ internal static class StageCompiler
         ContainsStep contains => new ContainsStage(contains, demand, run),
         PathStep path => new PathStage(path, demand, run),
         ClosureStep closure => new ClosureStage(closure, demand, run),
+        PeriodStep period => new PeriodStage(period, demand, run),
         SelectionStep selection => new SelectionStage(selection, demand, run),
         SearchStep search => new SearchStage(search, demand, run),
         NearestStep nearest => new NearestStage(nearest, demand, run),

@@ -95,6 +95,7 @@ internal static class FunctionLibrary
         Function.Sha512 => Hash(HashAlgorithmName.SHA512),
 
         Function.VertexNumber => args => TermFunctions.VertexNumber(args[0]),
+        Function.PeriodSearch => _ => Value.Of(true),
         _ => throw new ArgumentOutOfRangeException(nameof(function), function, "Not a function of SPARQL."),
     };
 

@@ -18,6 +18,7 @@ internal sealed class ConditionEstimator(DatasetView data, TripleEstimator tripl
         Call { Function: Function.Equal or Function.SameTerm } => 0.05,
         Call { Function: Function.In or Function.Regex or Function.Contains or Function.StrStarts or Function.StrEnds } => 0.1,
         Call { Function: Function.NotEqual or Function.Bound } => 0.9,
+        Call { Function: Function.PeriodSearch } => 1,
         _ => 0.4,
     };
 
@@ -102,7 +103,7 @@ internal sealed class ConditionEstimator(DatasetView data, TripleEstimator tripl
     }
 
     private bool IsOnOneVariable(Expression condition) =>
-        condition.Facts is { Variables.Count: 1, HasExists: false } && spatial.TestOf(condition) is null;
+        condition.Facts is { Variables.Count: 1, HasExists: false } && spatial.TestOf(condition) is null && !PeriodSearch.IsOne(condition);
 
     /// <summary>Whether the condition holds for everything in its ranges that has a place in the order of values.</summary>
     private static bool IsComparison(Expression condition) => condition switch

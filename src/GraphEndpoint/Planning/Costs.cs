@@ -1,3 +1,4 @@
+using GraphEndpoint.Planning.Periods;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
@@ -76,6 +77,13 @@ internal static class Costs
 
     /// <summary>What a spatial test is taken to keep if nothing is known of its operands.</summary>
     public const double UsualSpatialShare = 0.01;
+
+    /// <summary>Descending the period index; and reading a candidate, whose statements lie far from those of the last one.</summary>
+    public const double PeriodSearch = 500;
+    public const double PeriodCandidate = 60;
+
+    /// <summary>Looking up a period's other end in an OPTIONAL, and testing it.</summary>
+    public const double OptionalEnd = 30;
 
     /// <summary>Below this, looking for a better plan takes longer than it can save.</summary>
     public const double WorthReplanning = 50_000;
@@ -165,6 +173,8 @@ internal static class Costs
                 return new(0, (rows * SpatialLookup) + (step.EstimatedRows * ShapeTest));
             case SearchStep search:
                 return new(0, (rows * (SpatialSearch + (search.Candidates * (SpatialEntry + ShapeTest)))) + output);
+            case PeriodStep period:
+                return new(0, (rows * (PeriodSearch + (period.Candidates * PeriodCandidate))) + output);
             case BindStep bind:
                 return new(0, rows * (Cell + OfCondition(bind.Expression)));
             case PathStep:

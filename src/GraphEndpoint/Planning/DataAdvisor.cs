@@ -1,5 +1,6 @@
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
+using GraphEndpoint.Storage.Periods;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Planning;
@@ -16,6 +17,8 @@ internal sealed class DataAdvisor(DatasetView data, Estimator estimator, Cancell
     private readonly Dictionary<Operator, double> costs = new(ReferenceEqualityComparer.Instance);
 
     public IStatementFacts Statements => field ??= new StatementFacts(data);
+
+    public IReadOnlyList<PeriodProperties> Periods => field ??= PeriodProperties.In(data.Snapshot);
 
     public bool IsCheaper(Operator original, Func<Operator> replacement)
     {

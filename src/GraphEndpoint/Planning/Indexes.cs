@@ -7,5 +7,6 @@ internal enum Indexes
     None = 0,
     Reachability = 1,
     Spatial = 2,
-    All = Reachability | Spatial,
+    Periods = 4,
+    All = Reachability | Spatial | Periods,
 }

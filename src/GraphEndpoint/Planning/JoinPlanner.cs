@@ -1,5 +1,6 @@
 using GraphEndpoint.Planning.Branching;
 using GraphEndpoint.Planning.JoinOrdering;
+using GraphEndpoint.Planning.Periods;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
@@ -39,9 +40,14 @@ internal sealed class JoinPlanner(Planner planner, PlannerKind kind)
         Append(pipeline, work);
     }
 
-    private void Append(Pipeline pipeline, JoinWork work)
+    public void Append(Pipeline pipeline, JoinWork work)
     {
         work.Sort();
+        if (PeriodPlanner.TryAppend(planner, pipeline, work))
+        {
+            return;
+        }
+
         var outlook = pipeline.Outlook;
         var hasChoice = work.Triples.Count > 0 || work.Operands.Count > (pipeline.Origin == RowOrigin.Start ? 1 : 0);
         if (kind != PlannerKind.Edmonds && hasChoice && JoinProblem.Of(work, pipeline, planner) is { } problem)

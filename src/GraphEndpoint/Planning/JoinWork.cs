@@ -22,6 +22,16 @@ internal sealed class JoinWork
 
     public List<Expression> Conditions { get; } = [];
 
+    /// <summary>Planning uses up the lists.</summary>
+    public JoinWork Copy()
+    {
+        var copy = new JoinWork();
+        copy.Triples.AddRange(Triples);
+        copy.Operands.AddRange(Operands);
+        copy.Conditions.AddRange(Conditions);
+        return copy;
+    }
+
     /// <summary>Adds an operand, in pieces if its constraints then still see what they would see on their own.</summary>
     public void Add(Operator operand)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Periods;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.QueryGraph.Printing;
@@ -52,6 +53,7 @@ internal sealed class PlanOutline(Notation notation, Func<PathPattern, ActiveGra
         ParallelStep parallel => ("parallel", FormattableString.Invariant($"in morsels of {parallel.MorselRows:#,0}")),
         PathStep path => ("path", Describe(path.Pattern, path.Graph, path.Direction)),
         ClosureStep closure => (AccessOf(closure), Describe(closure.Pattern, closure.Graph, closure.Direction) + MannerOf(closure)),
+        PeriodStep period => period.Describe(notation, printer),
         SelectionStep { Unrefined: not null } rest => ("rtree-refine", printer.Print(rest.Test.Condition)),
         SelectionStep selection =>
             ("spatial-selection", printer.Print(selection.Test.Condition) + Describe(selection.Choice, "the R-tree")),

@@ -32,6 +32,8 @@ internal sealed class Planner
 
     public ExpressionPlanner Expressions { get; }
 
+    public JoinPlanner Joins => joins;
+
     public CancellationToken Cancellation { get; }
 
     /// <summary>Whether its plans are only priced and never run, so that it orders every join greedily.</summary>

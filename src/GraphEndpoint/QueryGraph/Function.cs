@@ -77,4 +77,7 @@ internal enum Function
 
     /// <summary>Our own ge:number: the number of a vertex, and an error for any other term.</summary>
     VertexNumber,
+
+    /// <summary>Always true. It carries a <see cref="QueryGraph.PeriodSearch"/> from the rules to the planner.</summary>
+    PeriodSearch,
 }

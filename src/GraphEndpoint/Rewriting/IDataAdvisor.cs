@@ -1,4 +1,5 @@
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage.Periods;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Rewriting;
@@ -7,6 +8,9 @@ namespace GraphEndpoint.Rewriting;
 internal interface IDataAdvisor
 {
     IStatementFacts Statements { get; }
+
+    /// <summary>The pairs of properties that give periods.</summary>
+    IReadOnlyList<PeriodProperties> Periods { get; }
 
     /// <summary>Whether an equivalent operator is estimated to be clearly cheaper. Any answer keeps the query right.</summary>
     bool IsCheaper(Operator original, Func<Operator> replacement);

@@ -74,6 +74,7 @@ internal static class RuleCatalog
         new PushFilterThroughGroup(),
         new PushLimit(),
         new PushValuesIntoSubquery(),
+        new SearchPeriods(),
         new ShareSubplans(),
         new SubstituteValues(),
         new TopK(),

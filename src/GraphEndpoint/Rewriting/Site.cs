@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using GraphEndpoint.QueryGraph;
+using GraphEndpoint.Storage.Periods;
 
 namespace GraphEndpoint.Rewriting;
 
@@ -46,6 +47,8 @@ internal sealed class Site
 
     /// <summary>What the data rules out, for the entailment rules.</summary>
     public IStatementFacts Statements { get; init; } = UnknownStatements.Instance;
+
+    public IReadOnlyList<PeriodProperties> Periods => options.Advisor?.Periods ?? [PeriodProperties.Own];
 
     /// <summary>What the rest of the query can observe of the operator.</summary>
     public Usage Usage => usage ??= DeriveUsage().Reading(Substituted);

@@ -1,6 +1,7 @@
 using GraphEndpoint.Storage.Bundles;
 using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.History;
+using GraphEndpoint.Storage.Periods;
 using GraphEndpoint.Storage.Statistics;
 using GraphEndpoint.Storage.Tables;
 using GraphEndpoint.Terms;
@@ -51,6 +52,8 @@ internal sealed unsafe class Generation
     public CatalogFooter Footer { get; }
 
     public DataStatistics Statistics { get; } = new();
+
+    public StoredPeriodTrees PeriodTrees { get; } = new();
 
     public BundleStatistics Bundles => field ??= new(this);
 

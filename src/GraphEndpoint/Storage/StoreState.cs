@@ -5,6 +5,7 @@ using GraphEndpoint.Storage.Files;
 using GraphEndpoint.Storage.History;
 using GraphEndpoint.Storage.Log;
 using GraphEndpoint.Storage.Paths;
+using GraphEndpoint.Storage.Periods;
 using GraphEndpoint.Storage.Spatial;
 using GraphEndpoint.Terms;
 
@@ -23,6 +24,9 @@ internal sealed record StoreState(Manifest Manifest, Generation Generation)
 
     /// <summary>Shared like <see cref="Spatial"/>.</summary>
     public ReachabilityCache Reachabilities { get; } = new();
+
+    /// <summary>Shared like <see cref="Spatial"/>.</summary>
+    public PeriodIndexes Periods { get; } = new();
 
     /// <summary>The log's commits, if the database keeps its history.</summary>
     public ImmutableList<LoggedVersion> Versions { get; init; } = [];

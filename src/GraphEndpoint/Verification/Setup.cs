@@ -1,6 +1,7 @@
 using GraphEndpoint.Execution;
 using GraphEndpoint.QueryGraph;
 using GraphEndpoint.Rewriting;
+using GraphEndpoint.Storage.Periods;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Verification;
@@ -27,6 +28,8 @@ internal sealed record Setup(RulePipeline Rules)
     private sealed class Advisor(IDataAdvisor truth, Random? random) : IDataAdvisor
     {
         public IStatementFacts Statements => truth.Statements;
+
+        public IReadOnlyList<PeriodProperties> Periods => truth.Periods;
 
         public bool IsCheaper(Operator original, Func<Operator> replacement) => random is null || random.Next(2) == 0;
 

@@ -17,7 +17,10 @@ internal static class Variations
         (PlannerKind.Edmonds, new() { IsEager = true, Join = JoinMethod.Cut, BatchRows = 1, Threads = 1, Spatial = Searched }),
         (PlannerKind.Dp, new() { IsEager = true, Join = JoinMethod.Merge, BatchRows = 5, Threads = 2, Spatial = Searched }),
         (PlannerKind.Auto, new() { Indexes = Indexes.None }),
-        (PlannerKind.Auto, new() { IsEager = true, Join = JoinMethod.Hash, BatchRows = 2, Threads = 3, Spatial = Selected }),
+        (PlannerKind.Auto, new()
+        {
+            IsEager = true, Join = JoinMethod.Hash, BatchRows = 2, Threads = 3, Spatial = Selected, Indexes = Indexes.All & ~Indexes.Periods,
+        }),
     ];
 
     public static string Describe(PlannerKind planner, Tuning tuning)

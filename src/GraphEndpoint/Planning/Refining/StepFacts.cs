@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GraphEndpoint.Planning.Periods;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
@@ -11,7 +12,7 @@ internal static class StepFacts
     public static bool IsRowWise(this Step step) => step switch
     {
         MatchStep or ContainsStep or SieveStep or PathStep or ClosureStep or GraphNamesStep or DropStep => true,
-        SelectionStep or SearchStep => true,
+        SelectionStep or SearchStep or PeriodStep => true,
         FilterStep or BindStep => step.IsSelfContained(),
         UnionStep or OptionalStep or ExistsStep => step.GetPipelines().All(pipeline => pipeline.All(IsRowWise)),
         HashJoinStep join => IsRowWise(join.Build),
@@ -29,6 +30,7 @@ internal static class StepFacts
         ClosureStep closure => (closure.Pattern.Possible | closure.Graph.Variables) - closure.Binds,
         SelectionStep selection => selection.Test.Condition.Variables | (selection.Unrefined?.Variables ?? []),
         SearchStep search => search.Probe.Window.Variables,
+        PeriodStep period => period.Search.WindowVariables,
         GraphNamesStep names => [names.Column],
         FilterStep filter => filter.Condition.Variables,
         BindStep bind => bind.Expression.Variables.With(bind.Variable),
@@ -58,6 +60,7 @@ internal static class StepFacts
         BindStep { Expression.Facts.Size: var size } => size,
         SelectionStep { Unrefined: null } => 4,
         SearchStep search => 50 + (4 * search.Candidates),
+        PeriodStep period => 50 + period.Candidates,
         PathStep => 16,
         ClosureStep => 4,
         _ => 1,

@@ -17,6 +17,7 @@ internal sealed class ExpressionPrinter(Notation notation, Func<Operator, string
             Exists exists => $"EXISTS {printPattern(exists.Pattern)}",
             ExtensionCall call => $"{notation.Of(call.Function)}({List(call.Arguments)})",
             Call { Function: Function.VertexNumber } call => $"{notation.Of(new Iri(Ge.Number))}({List(call.Arguments)})",
+            Call { Function: Function.PeriodSearch } call => $"(true || {notation.Of(PeriodSearch.Name)}({List(call.Arguments)}))",
             Call { Function: Function.Not, Arguments: [Exists exists] } => $"NOT {Print(exists)}",
             Call { Function: Function.In } call => $"{Operand(call.Arguments[0])} IN ({List(call.Arguments.Skip(1))})",
             Call call when Prefix(call.Function) is { } sign => sign + SignedOperand(call.Arguments[0]),

@@ -32,6 +32,11 @@ internal sealed class ChangeNode
 
     public ref readonly Row LastRow => ref rows[Count - 1];
 
+    /// <summary>The number of changes in and below this node. It is remembered, so only a tree that has been shared may be asked.</summary>
+    public int Size => field != 0 ? field : field = children is null ? Count : children.Take(Count).Sum(child => child.Size);
+
+    private int Height => children is null ? 0 : children[0].Height + 1;
+
     /// <summary>Records a change, or cancels the opposite one. Returns the root, which is null if no change is left.</summary>
     /// <param name="root">The tree.</param>
     /// <param name="row">Must be present to be removed, and absent to be added.</param>
@@ -49,6 +54,29 @@ internal sealed class ChangeNode
         var parent = new ChangeNode(owner, 2, isLeaf: false) { Weight = root.Weight, Count = 1 };
         parent.Adopt(0, root);
         return parent;
+    }
+
+    /// <summary>The rows that only one of two shared trees has. What they have in common by descent is not entered.</summary>
+    public static HashSet<Row> Difference(ChangeNode? one, ChangeNode? other, CancellationToken cancellation)
+    {
+        HashSet<Row> rows = [];
+        HashSet<ChangeNode> nodes = one == other ? [] : [.. new[] { one, other }.OfType<ChangeNode>()];
+        for (var height = Math.Max(one?.Height ?? 0, other?.Height ?? 0); height >= 0; height--)
+        {
+            foreach (var node in nodes.Where(each => each.Height == height).ToList())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                nodes.Remove(node);
+                for (var index = 0; index < node.Count; index++)
+                {
+                    _ = node.children is { } below
+                        ? nodes.Add(below[index]) || nodes.Remove(below[index])
+                        : rows.Add(node.rows[index]) || rows.Remove(node.rows[index]);
+                }
+            }
+        }
+
+        return rows;
     }
 
     public ref readonly Row RowAt(int index) => ref rows[index];

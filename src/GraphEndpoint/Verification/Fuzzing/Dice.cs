@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using GraphEndpoint.Terms;
 using GraphEndpoint.Terms.Geometries;
 
 namespace GraphEndpoint.Verification.Fuzzing;
@@ -7,6 +8,9 @@ namespace GraphEndpoint.Verification.Fuzzing;
 /// <summary>Seeded choices from a vocabulary so small that random patterns match, and full of terms that trip optimizers.</summary>
 internal sealed class Dice(int seed, int stream = 0)
 {
+    public const string From = $"<{Ge.ValidFrom}>";
+    public const string Until = $"<{Ge.ValidUntil}>";
+
     private static readonly string[] PlainLiterals = ["1", "2", "3", "\"z\"", "\"az\""];
 
     private static readonly string[] TrickyLiterals =
@@ -19,6 +23,14 @@ internal sealed class Dice(int seed, int stream = 0)
     [
         "POINT(1 1)", "POINT(2 1)", "Point(2 1)", "POINT(179.5 0)", "POINT(-179.5 0)", "LINESTRING(0 0, 3 3)", "POINT EMPTY", "POINT(1",
         "POLYGON((0 0, 2 0, 2 2, 0 2, 0 0))", "POLYGON((0 0, 4 0, 0 4, 0 0))", "<http://www.opengis.net/def/crs/EPSG/0/4326> POINT(1 2)",
+    ];
+
+    private static readonly string[] Days = ["2020-01-01", "2020-01-02", "2020-01-05", "2020-01-09", "2020-01-20"];
+
+    private static readonly string[] TrickyMoments =
+    [
+        "\"2020-01-02+14:00\"^^xsd:date", "\"2020-01-05T00:00:00\"^^xsd:dateTime", "\"2020-01-04T24:00:00Z\"^^xsd:dateTime",
+        "\"2020-01-05T00:00:00.0001Z\"^^xsd:dateTime", "\"12020-01-01\"^^xsd:date", "\"2020-13-01\"^^xsd:date", "\"2020-01-05\"", "2",
     ];
 
     /// <summary>Hashed, since neighbouring seeds give related sequences.</summary>
@@ -48,13 +60,20 @@ internal sealed class Dice(int seed, int stream = 0)
 
     public string Geometry() => $"\"{Pick(Geometries)}\"^^<{Geo.WktLiteral}>";
 
+    public string Moment() => Percent(75) ? $"\"{Pick(Days)}\"^^xsd:date" : Pick(TrickyMoments);
+
     public string Term() => Percent(50) ? Resource() : Literal();
 
-    /// <summary>A dataset in TriG, one statement to a line.</summary>
-    public List<string> Statements() => Several(6, 40, () =>
+    /// <summary>A dataset in TriG, one statement or period to a line.</summary>
+    public List<string> Statements() =>
+    [
+        .. Several(6, 40, () => Statement(Percent(12) ? $":at {Geometry()}" : $"{Predicate()} {(Percent(5) ? "_:n" : Term())}")),
+        .. Several(0, 4, () => Statement(Pick($"{From} {Moment()}; {Until} {Moment()}", $"{Pick(From, From, Until)} {Moment()}"))),
+    ];
+
+    private string Statement(string properties)
     {
-        var statement = Percent(12) ? $":at {Geometry()}" : $"{Predicate()} {(Percent(5) ? "_:n" : Term())}";
-        var triple = $"{(Percent(10) ? "_:n" : Resource())} {statement}";
-        return Percent(35) ? $"{Graph()} {{ {triple} }}" : $"{triple} .";
-    });
+        var triples = $"{(Percent(10) ? "_:n" : Resource())} {properties}";
+        return Percent(35) ? $"{Graph()} {{ {triples} }}" : $"{triples} .";
+    }
 }

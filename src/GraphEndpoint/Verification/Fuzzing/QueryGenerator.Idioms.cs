@@ -6,7 +6,7 @@ internal sealed partial class QueryGenerator
     private Phrase Idiom(int depth, SortedSet<string> outerScope)
     {
         SortedSet<string> scope = new(StringComparer.Ordinal);
-        var idiom = dice.Below(17) switch
+        var idiom = dice.Below(19) switch
         {
             0 => Twice(Subquery(depth, scope, groupedPercent: 70), scope),
             1 => Twice(Triple(scope), scope),
@@ -22,6 +22,7 @@ internal sealed partial class QueryGenerator
             12 => Braced(Bind(depth, scope), Bind(depth, scope), Filter(scope, () => expressions.Condition(depth))),
             13 => ComparedAsText(scope),
             14 or 15 => Located(scope),
+            16 or 17 => Dated(scope),
             _ => dice.Pick<Phrase>("OPTIONAL {}", "MINUS {}", "{ SELECT DISTINCT * {} }", Fixed("SERVICE SILENT :remote", Group(0, scope))),
         };
         outerScope.UnionWith(scope);
