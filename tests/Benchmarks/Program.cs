@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GraphEndpoint.Benchmarks.Growth;
+using GraphEndpoint.Benchmarks.Periods;
 using GraphEndpoint.Benchmarks.Planning;
 using GraphEndpoint.Benchmarks.Spatial;
 using GraphEndpoint.Benchmarks.Throughput;
@@ -41,6 +42,10 @@ internal static class Program
         root.Add(xml);
 
         AddSpatialCommands(root);
+
+        var periods = new Command("periods", "Times queries on a million periods with the period index and without.");
+        periods.SetAction(_ => PeriodBenchmark.Run() ? 0 : 1);
+        root.Add(periods);
 
         var estimates = new Command("estimates", "Compares estimated with true join sizes.") { Sets, Queries, Work, SkipLoad, Executable };
         estimates.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnFolder(set, EstimateErrors.Run)));
