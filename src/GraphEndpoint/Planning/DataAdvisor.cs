@@ -18,7 +18,8 @@ internal sealed class DataAdvisor(DatasetView data, Estimator estimator, Cancell
 
     public IStatementFacts Statements => field ??= new StatementFacts(data);
 
-    public IReadOnlyList<PeriodProperties> Periods => field ??= PeriodProperties.In(data.Snapshot);
+    public IReadOnlyList<PeriodProperties> Periods => field ??=
+        [.. PeriodProperties.In(data.Snapshot).Where(pair => PeriodRelations.Of(pair, data.Snapshot.State).Subjects > 0)];
 
     public bool IsCheaper(Operator original, Func<Operator> replacement)
     {

@@ -34,6 +34,6 @@ internal sealed record Tuning
     /// <summary>Whether the spatial operator that is not chosen is priced too, to be shown.</summary>
     public bool PricesAlternatives { get; init; }
 
-    /// <summary>Whether what pays only on large data, such as threads, sieves and bitmaps, is used on any.</summary>
+    /// <summary>Whether what pays only on large data, such as threads, sieves, bitmaps and the period index, is used on any.</summary>
     public bool IsEager { get; init; }
 }

@@ -8,7 +8,7 @@ internal sealed record PeriodHolder(Variable Subject, Iri From, Iri Until)
     public Seq<Expression> Arguments => [Subject, new Constant(From), new Constant(Until)];
 
     public bool IsMatchedBy(TriplePattern triple) =>
-        triple.Subject == Subject && triple.Predicate is Constant { Term: var property } && (From.Equals(property) || Until.Equals(property));
+        triple.Subject == Subject && triple.Predicate is Constant { Term: Iri property } && (property == From || property == Until);
 
     public static PeriodHolder? Of(ReadOnlySpan<Expression> arguments) =>
         arguments is [Variable subject, Constant { Term: Iri from }, Constant { Term: Iri until }] ? new(subject, from, until) : null;

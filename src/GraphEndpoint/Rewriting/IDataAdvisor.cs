@@ -9,7 +9,7 @@ internal interface IDataAdvisor
 {
     IStatementFacts Statements { get; }
 
-    /// <summary>The pairs of properties that give periods.</summary>
+    /// <summary>The pairs of properties that give some resource a period.</summary>
     IReadOnlyList<PeriodProperties> Periods { get; }
 
     /// <summary>Whether an equivalent operator is estimated to be clearly cheaper. Any answer keeps the query right.</summary>

@@ -10,6 +10,9 @@ internal static class Variations
     private const SpatialOperator Searched = SpatialOperator.Index;
     private const SpatialOperator Selected = SpatialOperator.Selection;
 
+    private static readonly Tuning Hashing =
+        new() { IsEager = true, Join = JoinMethod.Hash, BatchRows = 2, Threads = 3, Spatial = Selected };
+
     /// <summary>The list is fixed, so that a failure recurs without a seed. Tiny batches put a boundary into every loop.</summary>
     public static Seq<(PlannerKind Planner, Tuning Tuning)> All { get; } =
     [
@@ -17,10 +20,7 @@ internal static class Variations
         (PlannerKind.Edmonds, new() { IsEager = true, Join = JoinMethod.Cut, BatchRows = 1, Threads = 1, Spatial = Searched }),
         (PlannerKind.Dp, new() { IsEager = true, Join = JoinMethod.Merge, BatchRows = 5, Threads = 2, Spatial = Searched }),
         (PlannerKind.Auto, new() { Indexes = Indexes.None }),
-        (PlannerKind.Auto, new()
-        {
-            IsEager = true, Join = JoinMethod.Hash, BatchRows = 2, Threads = 3, Spatial = Selected, Indexes = Indexes.All & ~Indexes.Periods,
-        }),
+        (PlannerKind.Auto, Hashing with { Indexes = Indexes.All & ~Indexes.Periods }),
     ];
 
     public static string Describe(PlannerKind planner, Tuning tuning)

@@ -26,7 +26,8 @@ public sealed class PeriodSearchTests
         $"TRIPLES f LEFT JOIN TRIPLES u ON u.S = f.S AND u.P = <{Ge.ValidUntil}> WHERE f.P = <{Ge.ValidFrom}>";
 
     private const string SqlJoin = $"SELECT f.S, s.S FROM {SqlPeriods} "
-        + $"JOIN TRIPLES s ON s.P = <{Ge.ValidFrom}> JOIN TRIPLES e ON e.S = s.S AND e.P = <{Ge.ValidUntil}> WHERE f.O < e.O AND s.O <= u.O";
+        + $"JOIN TRIPLES s ON s.P = <{Ge.ValidFrom}> JOIN TRIPLES e ON e.S = s.S AND e.P = <{Ge.ValidUntil}> "
+        + "WHERE f.O < e.O AND s.O <= u.O";
 
     private static readonly Tuning Forced = new() { IsEager = true, BatchRows = 7, Threads = 2 };
     private static readonly Tuning Off = new() { Indexes = Indexes.All & ~Indexes.Periods };
@@ -58,7 +59,8 @@ public sealed class PeriodSearchTests
             }
 
             using var present = data.Database.Acquire();
-            using var past = data.Database.Acquire(AsOf.Version(random.NextInt64(present.History.First.Number, present.History.Latest.Number)));
+            var version = random.NextInt64(present.History.First.Number, present.History.Latest.Number);
+            using var past = data.Database.Acquire(AsOf.Version(version));
             CheckAll(present, periods, random);
             CheckAll(past, periods, random);
         }
@@ -95,6 +97,18 @@ public sealed class PeriodSearchTests
         Assert.Null(SearchIn(data, Stabbing, new() { MemoryLimit = 200_000 }));
     }
 
+    [Fact]
+    public void Planning_does_not_multiply_with_each_level_of_nested_joins()
+    {
+        const int Depth = 24;
+        using var data = Weeks();
+        var levels = Enumerable.Range(1, Depth).Select(n =>
+            $"OPTIONAL {{ ?x{n} ge:validFrom ?f{n}; ge:validUntil ?u{n} FILTER(?f{n} <= ?f{n - 1} && ?f{n - 1} < ?u{n}) ");
+        var plan = data.Plan($"{Prefixes} SELECT * {{ :r7 ge:validFrom ?f0 {string.Concat(levels)} {new string('}', Depth)} }}", new());
+
+        Assert.InRange(Flat(plan).Count(step => step.Step is PeriodStep), Depth / 2, Depth);
+    }
+
     /// <summary>A period of a week starts on each of 8,000 days.</summary>
     private static TestDatabase Weeks() => new(Prefixes + string.Concat(Enumerable.Range(0, 8000).Select(number =>
     {
@@ -103,13 +117,11 @@ public sealed class PeriodSearchTests
             + $"ge:validFrom '{start:O}'^^xsd:date; ge:validUntil '{start.AddDays(7):O}'^^xsd:date . ";
     })));
 
-    private static string? SearchIn(TestDatabase data, string pattern, QueryOptions options)
-    {
-        return Flat(data.Plan($"{Prefixes} SELECT * {{ {pattern} }}", options)).FirstOrDefault(step => step.Step is PeriodStep)?.Kind;
+    private static string? SearchIn(TestDatabase data, string pattern, QueryOptions options) =>
+        Flat(data.Plan($"{Prefixes} SELECT * {{ {pattern} }}", options)).FirstOrDefault(step => step.Step is PeriodStep)?.Kind;
 
-        static IEnumerable<StepOutline> Flat(Seq<StepOutline> steps) =>
-            steps.SelectMany(step => step.Pipelines.SelectMany(Flat).Prepend(step));
-    }
+    private static IEnumerable<StepOutline> Flat(Seq<StepOutline> steps) =>
+        steps.SelectMany(step => step.Pipelines.SelectMany(Flat).Prepend(step));
 
     private static bool Searches(Seq<Step> steps) => steps.Any(step => step is PeriodStep || step.GetPipelines().Any(Searches));
 
@@ -145,7 +157,8 @@ public sealed class PeriodSearchTests
                 _ => $"{{ {pattern} }}",
             };
             var planner = random.Next(2) == 0 ? PlannerKind.Auto : PlannerKind.Edmonds;
-            Check(snapshot, $"{TestDatabase.Prefixes}{Prefixes} SELECT * {body}", new() { UnionDefaultGraph = random.Next(3) == 0, Planner = planner });
+            var options = new QueryOptions { UnionDefaultGraph = random.Next(3) == 0, Planner = planner };
+            Check(snapshot, $"{TestDatabase.Prefixes}{Prefixes} SELECT * {body}", options);
         }
 
         var text = random.GetItems(["2020", "2020-01", "2020-01-1", "2020-01-15", "2020-01-09T12", "2020-01-20Z", "x"], 2);

@@ -75,8 +75,8 @@ internal static class PeriodEstimator
     {
         Constant constant => Value.Of(constant.Term),
         Call { Function: Function.Now } => new FunctionContext(null).Now,
-        ExtensionCall { Arguments: [var argument] } cast when Casts.Find(cast.Function.Value) is { } convert && ValueOf(argument) is { } value =>
-            convert([value]),
+        ExtensionCall { Arguments: [var argument] } cast
+            when Casts.Find(cast.Function.Value) is { } convert && ValueOf(argument) is { } value => convert([value]),
         _ => null,
     };
 }

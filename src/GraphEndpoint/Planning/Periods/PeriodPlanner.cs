@@ -8,6 +8,9 @@ internal static class PeriodPlanner
     /// <summary>The sketch with one search tries the others after it.</summary>
     private const int MostSearches = 4;
 
+    /// <summary>Each sketch plans the operands again, so sketches within sketches would multiply with every level of nesting.</summary>
+    private const int LargestSketchedOperands = 32;
+
     /// <summary>If it appends nothing, it leaves the work without its searches.</summary>
     public static bool TryAppend(Planner planner, Pipeline pipeline, JoinWork work)
     {
@@ -19,7 +22,8 @@ internal static class PeriodPlanner
         var offered = work.Conditions.Select(PeriodSearch.Of).OfType<PeriodSearch>();
         List<PeriodSearch> searches = [.. offered.Where(search => !pipeline.Possible.Contains(search.Holder.Subject)).Take(MostSearches)];
         work.Conditions.RemoveAll(PeriodSearch.IsOne);
-        if (searches.Count == 0 || !planner.Data.Tuning.Indexes.HasFlag(Indexes.Periods))
+        if (searches.Count == 0 || !planner.Data.Tuning.Indexes.HasFlag(Indexes.Periods)
+            || (planner.IsSketch && work.Operands.Sum(operand => operand.Facts.Size) > LargestSketchedOperands))
         {
             return false;
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using GraphEndpoint.Functions;
 using GraphEndpoint.Storage.Periods;
@@ -6,7 +7,7 @@ using GraphEndpoint.Terms;
 namespace GraphEndpoint.Planning.Periods;
 
 /// <summary>Turns what a period is compared with into ticks.</summary>
-/// <remarks>An end that passes as not before the value is not before the result's start, and likewise for a start and its end.</remarks>
+/// <remarks>No end that passes a comparison with the value is before these ticks, and no start that does is after them.</remarks>
 internal static class PeriodWindows
 {
     private const string FirstDay = "0001-01-01";
@@ -35,7 +36,7 @@ internal static class PeriodWindows
         Span<byte> day = stackalloc byte[FirstDay.Length];
         Encoding.ASCII.GetBytes(FirstDay, day);
         var head = text.AsSpan(0, Math.Min(text.Length, day.Length));
-        var isDay = head.Length is 4 or 7 or 10 && Ascii.FromUtf16(head, day, out _) == System.Buffers.OperationStatus.Done;
+        var isDay = head.Length is 4 or 7 or 10 && Ascii.FromUtf16(head, day, out _) == OperationStatus.Done;
         return isDay && MomentText.TryParse(day, hasTime: false, out var moment) && moment.Date.Year >= 1
             ? AroundDay(moment.Instant)
             : Period.Always;

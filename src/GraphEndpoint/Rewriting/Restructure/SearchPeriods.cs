@@ -39,7 +39,8 @@ internal sealed class SearchPeriods : Rule<Operator>
     protected override Operator? Apply(Operator node, Site site)
     {
         var conditions = node.GetConditions();
-        if (conditions.FindIndex(static condition => Precedence.Of(condition) is not null) < 0 || node.Facts.Size > LargestOperator)
+        if (conditions.FindIndex(static condition => Precedence.Of(condition) is not null) < 0
+            || site.Periods.Count == 0 || node.Facts.Size > LargestOperator)
         {
             return null;
         }
@@ -51,7 +52,7 @@ internal sealed class SearchPeriods : Rule<Operator>
         limits.Read(node is BinaryOperator join ? join.Right : node, node is BinaryOperator ? conditions : [], tested.Certain);
 
         var fresh = SearchesOf(limits, site).Distinct().Take(MostSearches).Where(search => !limits.Searches.Contains(search.Condition));
-        if (limits.All.Count < 2 || fresh.FirstOrDefault() is not { } next)
+        if (fresh.FirstOrDefault() is not { } next)
         {
             return null;
         }
@@ -89,8 +90,9 @@ internal sealed class SearchPeriods : Rule<Operator>
     /// <summary>Puts it beside the patterns of the period, unless its window is only known further up.</summary>
     private static Operator Place(PeriodSearch search, Operator node, VariableSet needed)
     {
-        var port = PeriodLimits.RequiredInputsOf(node).FindIndex(input => needed.IsSubsetOf(input.Certain) && Matches(input, search.Holder));
-        if (port >= 0 && !(node is Filter { Input: Join join } && !join.Inputs.Any(input => needed.IsSubsetOf(input.Certain))))
+        var port = PortFor(node);
+        var isFilterOnLastPlace = node is Filter { Input: not (GraphPattern or Filter) } filter && PortFor(filter.Input) < 0;
+        if (port >= 0 && !isFilterOnLastPlace)
         {
             return node.WithInputs(node.GetInputs().SetItem(port, Place(search, node.GetInputs()[port], needed)));
         }
@@ -98,6 +100,9 @@ internal sealed class SearchPeriods : Rule<Operator>
         return node is Filter or GraphPattern
             ? node.WithConditions([.. node.GetConditions(), search.Condition])
             : new Filter(node, [search.Condition]);
+
+        int PortFor(Operator consumer) =>
+            PeriodLimits.RequiredInputsOf(consumer).FindIndex(input => needed.IsSubsetOf(input.Certain) && Matches(input, search.Holder));
     }
 
     private static bool Matches(Operator node, PeriodHolder holder) => node is GraphPattern pattern

@@ -10,11 +10,13 @@ internal sealed partial class QueryGenerator
         var (other, first, last) = dice.Below(8) switch
         {
             < 3 => (PeriodOf(Use("?y", scope), Use("?f2", scope), Use("?e2", scope)), "?f2", "?e2"),
-            3 => ($"?y {Dice.Until} {Use("?t", scope)} .", "?t", "?t"),
+            3 => ($"{Use("?y", scope)} {Dice.Until} {Use("?t", scope)} .", "?t", "?t"),
             4 => (Braced($"BIND({dice.Moment()} AS {Use("?t", scope)})"), "?t", "?t"),
             _ => (Phrase.Nothing, dice.Moment(), dice.Moment()),
         };
-        var tests = Fixed(NotAfter(start, last), NotAfter(first, end));
+        var tests = dice.Percent(15)
+            ? $"FILTER(({start} <= {last} && !BOUND({end})) || ({start} <= {last} && {first} < {end}))"
+            : Fixed(NotAfter(start, last), NotAfter(first, end));
         return dice.Below(8) switch
         {
             0 => Braced(other, "OPTIONAL", Braced(period, tests)),
