@@ -33,7 +33,7 @@ internal sealed partial class QueryGenerator
         {
             < 3 => Fixed(from, $"OPTIONAL {{ {until} }}"),
             3 => Fixed(until, $"OPTIONAL {{ {from} }}"),
-            4 => Fixed(from, $"OPTIONAL {{ {until} {dice.Pick($"{subject} :p ?x", $"FILTER({end} > {dice.Moment()})")} }}"),
+            4 => Fixed(from, $"OPTIONAL {{ {until} {dice.Pick($"{subject} :p :a", $"FILTER({end} > {dice.Moment()})")} }}"),
             _ => Fixed(from, until),
         };
     }
