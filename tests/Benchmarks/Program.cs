@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GraphEndpoint.Benchmarks.Growth;
 using GraphEndpoint.Benchmarks.Hops;
+using GraphEndpoint.Benchmarks.Periods;
 using GraphEndpoint.Benchmarks.Planning;
 using GraphEndpoint.Benchmarks.Spatial;
 using GraphEndpoint.Benchmarks.Throughput;
@@ -46,6 +47,10 @@ internal static class Program
         var hops = new Command("hops", "Times queries on the balls around their constants, and on the whole graph.");
         hops.SetAction(_ => HopBenchmark.Run() ? 0 : 1);
         root.Add(hops);
+
+        var periods = new Command("periods", "Times queries on a million periods with the period index and without.");
+        periods.SetAction(_ => PeriodBenchmark.Run() ? 0 : 1);
+        root.Add(periods);
 
         var estimates = new Command("estimates", "Compares estimated with true join sizes.") { Sets, Queries, Work, SkipLoad, Executable };
         estimates.SetAction(parsed => RunOnSets(parsed, (work, set) => work.RunOnFolder(set, EstimateErrors.Run)));

@@ -1,5 +1,6 @@
 using GraphEndpoint.Planning.Branching;
 using GraphEndpoint.Planning.JoinOrdering;
+using GraphEndpoint.Planning.Periods;
 using GraphEndpoint.Planning.Spatial;
 using GraphEndpoint.QueryGraph;
 
@@ -40,7 +41,7 @@ internal sealed class JoinPlanner(Planner planner, PlannerKind kind)
     }
 
     /// <summary>A service with a variable endpoint waits for the other operands, which bind it.</summary>
-    private void Append(Pipeline pipeline, JoinWork work)
+    public void Append(Pipeline pipeline, JoinWork work)
     {
         var waiting = work.Operands.FindAll(static operand => operand is Service { Endpoint: Variable });
         if (waiting.Count == 0)
@@ -62,6 +63,11 @@ internal sealed class JoinPlanner(Planner planner, PlannerKind kind)
     private void AppendOrdered(Pipeline pipeline, JoinWork work)
     {
         work.Sort();
+        if (PeriodPlanner.TryAppend(planner, pipeline, work))
+        {
+            return;
+        }
+
         var outlook = pipeline.Outlook;
         var hasChoice = work.Triples.Count > 0 || work.Operands.Count > (pipeline.Origin == RowOrigin.Start ? 1 : 0);
         if (kind != PlannerKind.Edmonds && hasChoice && JoinProblem.Of(work, pipeline, planner) is { } problem)

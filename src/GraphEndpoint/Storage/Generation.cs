@@ -53,6 +53,8 @@ internal sealed unsafe class Generation
 
     public DataStatistics Statistics { get; } = new();
 
+    public StoredPeriodTrees PeriodTrees { get; } = new();
+
     public BundleStatistics Bundles => field ??= new(this);
 
     /// <summary>Null unless the database keeps its history.</summary>
