@@ -1,4 +1,3 @@
-using GraphEndpoint.Execution.Services;
 using GraphEndpoint.Formats;
 using GraphEndpoint.Functions;
 using GraphEndpoint.Planning;

@@ -1,4 +1,3 @@
-using GraphEndpoint.Storage.Changes;
 using GraphEndpoint.Terms;
 
 namespace GraphEndpoint.Storage.History;
