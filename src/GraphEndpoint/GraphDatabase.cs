@@ -106,8 +106,10 @@ public sealed partial class GraphDatabase
     }
 
     /// <summary>The data, by default as it is now, until the caller disposes it.</summary>
-    internal Snapshot Acquire(Viewpoint viewpoint = default, CancellationToken cancellation = default) =>
+    internal Snapshot Acquire(Viewpoint viewpoint, CancellationToken cancellation = default) =>
         viewpoint.InPlaceOf(store.Acquire(), cancellation);
+
+    internal Snapshot Acquire() => store.Acquire();
 
     /// <summary>Every statement, or the triples of one named graph.</summary>
     internal QueryResult Dump(Iri? graph = null, Viewpoint viewpoint = default)

@@ -39,7 +39,7 @@ public sealed class PeriodSearchTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void The_index_changes_no_answer_after_updates_or_in_past_versions(int seed)
+    public void The_index_changes_no_answer_after_updates_in_past_versions_or_at_an_instant(int seed)
     {
         var random = new Random(seed);
         var periods = new PeriodGenerator(random, subjects: 90);
@@ -60,9 +60,12 @@ public sealed class PeriodSearchTests
 
             using var present = data.Database.Acquire();
             var version = random.NextInt64(present.History.First.Number, present.History.Latest.Number);
-            using var past = data.Database.Acquire(AsOf.Version(version));
+            using var past = data.Database.Acquire(new(AsOf.Version(version)));
             CheckAll(present, periods, random);
             CheckAll(past, periods, random);
+
+            using var valid = data.Database.Acquire(new Viewpoint(AsOf.Version(version), Instant.Parse($"2020-01-{5 + (4 * round):D2}")));
+            CheckAll(valid, periods, random);
         }
 
         CheckAll(old, periods, random);

@@ -30,7 +30,7 @@ public sealed class PeriodIndexTests
         var history = snapshots[^1].History;
         for (var version = history.First.Number; version <= history.Latest.Number; version++)
         {
-            snapshots.Add(data.Database.Acquire(AsOf.Version(version)));
+            snapshots.Add(data.Database.Acquire(new(AsOf.Version(version))));
         }
 
         Snapshot[] asked = [.. snapshots, .. snapshots];
