@@ -75,17 +75,19 @@ public sealed class PastQueryTests
     public void No_epoch_keeps_a_term_that_only_forgotten_versions_had(int seed)
     {
         using var versions = new GeneratedVersions(new(seed));
-        var gone = TermsOf(versions.Contents[..5]).Except(TermsOf(versions.Contents[5..])).ToList();
+        var first = Enumerable.Range(5, versions.Contents.Count - 5).First(version => GoneBy(version).Count > 0);
+        var gone = GoneBy(first);
 
-        versions.Store.Write(transaction => transaction.ForgetBefore(AsOf.Version(5)));
+        versions.Store.Write(transaction => transaction.ForgetBefore(AsOf.Version(first)));
 
         using var present = versions.Store.Acquire();
-        Assert.NotEmpty(gone);
         foreach (var epoch in present.History.Epochs)
         {
             using var tables = new Snapshot(epoch.State);
             Assert.DoesNotContain(gone, term => tables.IdOf(term) is { IsBound: true, IsInline: false });
         }
+
+        List<Term> GoneBy(int version) => [.. TermsOf(versions.Contents[..version]).Except(TermsOf(versions.Contents[version..]))];
 
         static IEnumerable<Term> TermsOf(List<HashSet<Quad>> some) =>
             some.SelectMany(quads => quads).SelectMany(quad => new[] { quad.Subject, quad.Object });
