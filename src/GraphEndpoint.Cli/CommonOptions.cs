@@ -15,18 +15,21 @@ internal static class CommonOptions
         Description = description,
         HelpName = valueName,
         Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
+        CustomParser = ParserOf(name, parse),
+    };
+
+    /// <summary>Reads one value, and reports what the function throws as a fault of the command line.</summary>
+    public static Func<ArgumentResult, T?> ParserOf<T>(string name, Func<string, T> parse) => result =>
+    {
+        try
         {
-            try
-            {
-                return parse(result.Tokens[0].Value);
-            }
-            catch (GraphEndpointException error)
-            {
-                result.AddError($"{name}: {error.Message}");
-                return default;
-            }
-        },
+            return parse(result.Tokens[0].Value);
+        }
+        catch (GraphEndpointException error)
+        {
+            result.AddError($"{name}: {error.Message}");
+            return default;
+        }
     };
 
     /// <summary>A repeatable option, whose check throws <see cref="GraphEndpointException"/> for a wrong value.</summary>

@@ -22,18 +22,7 @@ internal sealed class TimeOptions
     public static Argument<AsOf> Version(string name, string description) => new(name)
     {
         Description = description + ": its number, or a time.",
-        CustomParser = result =>
-        {
-            try
-            {
-                return AsOf.Parse(result.Tokens[0].Value);
-            }
-            catch (GraphEndpointException error)
-            {
-                result.AddError($"{name}: {error.Message}");
-                return null;
-            }
-        },
+        CustomParser = CommonOptions.ParserOf(name, AsOf.Parse),
     };
 
     public Viewpoint Read(ParseResult line) => new(line.GetValue(asOf), line.GetValue(validAt));

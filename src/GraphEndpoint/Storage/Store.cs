@@ -71,9 +71,6 @@ internal sealed class Store : IDisposable
     /// <summary>The latest durable state. It stays readable until it is disposed, whatever happens to the store.</summary>
     public Snapshot Acquire() => current.Acquire();
 
-    /// <summary>A version, or the latest state if none is named. Throws if the version is not kept.</summary>
-    public Snapshot Acquire(AsOf? asOf, CancellationToken cancellation = default) => new Viewpoint(asOf).InPlaceOf(Acquire(), cancellation);
-
     /// <summary>Takes the folder's lock now rather than at the first write.</summary>
     public void HoldWriteLock() => writer.HoldLock();
 
@@ -113,7 +110,7 @@ internal sealed class Store : IDisposable
     /// <summary>Leaves one sorted dictionary segment without unused terms, and no log. Other writers wait meanwhile.</summary>
     public void Compact(CancellationToken cancellation = default) => Write(transaction => transaction.Compact(), cancellation);
 
-    /// <summary>Copies what <see cref="Acquire()"/> shows to an empty or new folder. It needs no lock.</summary>
+    /// <summary>Copies what <see cref="Acquire"/> shows to an empty or new folder. It needs no lock.</summary>
     public void Backup(string target, CancellationToken cancellation = default)
     {
         using var snapshot = Acquire();

@@ -37,6 +37,8 @@ internal static class StoreContent
         return values;
     }
 
+    public static Snapshot Acquire(this Store store, AsOf asOf) => new Viewpoint(asOf).InPlaceOf(store.Acquire(), CancellationToken.None);
+
     public static HashSet<Quad> Quads(this Store store)
     {
         using var snapshot = store.Acquire();

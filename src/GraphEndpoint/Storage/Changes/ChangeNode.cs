@@ -69,9 +69,14 @@ internal sealed class ChangeNode
                 nodes.Remove(node);
                 for (var index = 0; index < node.Count; index++)
                 {
-                    _ = node.children is { } below
-                        ? nodes.Add(below[index]) || nodes.Remove(below[index])
-                        : rows.Add(node.rows[index]) || rows.Remove(node.rows[index]);
+                    if (node.children is { } below)
+                    {
+                        nodes.Toggle(below[index]);
+                    }
+                    else
+                    {
+                        rows.Toggle(node.rows[index]);
+                    }
                 }
             }
         }

@@ -32,14 +32,6 @@ internal sealed class EpochWriter(int nodeCapacity)
     }
 
     /// <summary>The changes of the first version are not read, since they lead from a version that is elsewhere.</summary>
-    public void Add(DatabaseVersion version, IEnumerable<Statement> insertionsThenDeletions, ITermDecoder? decoder)
-    {
-        Add(version, insertionsThenDeletions.Select(each =>
-            new HistoryKey(IdOf(each.Subject), IdOf(each.Predicate), IdOf(each.Object), IdOf(each.Graph))));
-
-        uint IdOf(TermId id) => id.IsBound ? NumberOf(decoder!.Decode(id).Bytes) : 0;
-    }
-
     public void Add(DatabaseVersion version, IEnumerable<Quad> insertionsThenDeletions)
     {
         Add(version, insertionsThenDeletions.Select(each =>
@@ -79,6 +71,14 @@ internal sealed class EpochWriter(int nodeCapacity)
         var footer = new EpochFooter(first, versions[^1].Version.Number, anchor, records, list, file.Append<TreeRef>(trees));
         files.Add(file.Finish(footer, durable: true));
         return files;
+    }
+
+    private void Add(DatabaseVersion version, IEnumerable<Statement> insertionsThenDeletions, ITermDecoder decoder)
+    {
+        Add(version, insertionsThenDeletions.Select(each =>
+            new HistoryKey(IdOf(each.Subject), IdOf(each.Predicate), IdOf(each.Object), IdOf(each.Graph))));
+
+        uint IdOf(TermId id) => id.IsBound ? NumberOf(decoder.Decode(id).Bytes) : 0;
     }
 
     private void Add(DatabaseVersion version, IEnumerable<HistoryKey> changes) =>

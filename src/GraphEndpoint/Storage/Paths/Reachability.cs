@@ -17,9 +17,7 @@ internal sealed class Reachability(EdgeSet edges, long termCount, Reachability.L
     private const int StepsPerPatchedChange = 4;
     private const int MostEdges = 1 << 28;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);
-
-    private readonly Lock turn = new();
+    private readonly CancellableLock turn = new();
     private readonly Outcome?[] outcomes = new Outcome?[2];
     private long steps;
     private long patchingSteps = earlier is null ? long.MaxValue : 0;
@@ -50,21 +48,12 @@ internal sealed class Reachability(EdgeSet edges, long termCount, Reachability.L
         var fits = EdgeCount <= Math.Min(MostEdges, memoryLimit / BytesPerEdge);
         if (Volatile.Read(ref outcomes[(int)direction]) is null && (fits || patchingSteps != long.MaxValue))
         {
-            while (!turn.TryEnter(Patience))
-            {
-                cancellation.ThrowIfCancellationRequested();
-            }
-
-            try
+            using (turn.Enter(cancellation))
             {
                 if (outcomes[(int)direction] is null && !TryPatch(isUrgent: fits) && fits)
                 {
                     EncodeInFull(direction, cancellation);
                 }
-            }
-            finally
-            {
-                turn.Exit();
             }
         }
 

@@ -7,10 +7,9 @@ namespace GraphEndpoint.Storage.Periods;
 internal sealed class StoredPeriodTrees
 {
     private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8;
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);
 
     private readonly Dictionary<(TermId, TermId), (PackedPeriodTree Tree, long LastUse)> trees = [];
-    private readonly Lock packing = new();
+    private readonly CancellableLock packing = new();
     private long clock;
 
     /// <summary>For relations without changes.</summary>
@@ -21,18 +20,9 @@ internal sealed class StoredPeriodTrees
             return known;
         }
 
-        while (!packing.TryEnter(Patience))
-        {
-            cancellation.ThrowIfCancellationRequested();
-        }
-
-        try
+        using (packing.Enter(cancellation))
         {
             return Find(stored) ?? Pack(stored, cancellation);
-        }
-        finally
-        {
-            packing.Exit();
         }
     }
 

@@ -18,11 +18,9 @@ internal sealed class ValidStates : IDisposable
 
     private const long MostCopiedToMemory = 2_000_000;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(20);
-
     /// <summary>The last used comes first.</summary>
     private readonly List<Kept> kept = [];
-    private readonly Lock turn = new();
+    private readonly CancellableLock turn = new();
 
     /// <summary>For a snapshot of this generation. The caller disposes the result.</summary>
     public Snapshot At(Snapshot whole, Instant instant, CancellationToken cancellation)
@@ -32,18 +30,9 @@ internal sealed class ValidStates : IDisposable
             return ready;
         }
 
-        while (!turn.TryEnter(Patience))
-        {
-            cancellation.ThrowIfCancellationRequested();
-        }
-
-        try
+        using (turn.Enter(cancellation))
         {
             return Find(whole, instant) ?? Keep(Build(whole, instant, cancellation), whole);
-        }
-        finally
-        {
-            turn.Exit();
         }
     }
 

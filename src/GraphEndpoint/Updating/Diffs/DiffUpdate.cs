@@ -30,7 +30,12 @@ internal static class DiffUpdate
             yield return "  " + TextOf(change.Statement, term => term.ToString());
         }
 
-        foreach (var line in blank.Lines().Prepend("};").Skip(count > 0 ? 0 : 1))
+        if (count > 0)
+        {
+            yield return "};";
+        }
+
+        foreach (var line in blank.Lines())
         {
             yield return line;
         }

@@ -1,4 +1,4 @@
-namespace GraphEndpoint.Storage.History;
+namespace GraphEndpoint.Storage;
 
 internal static class Toggling
 {
